@@ -1,0 +1,105 @@
+//! Work budgets and cancellation.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{Error, ErrorKind, Result};
+
+/// Units of work between two calls of the cancel callback.
+const POLL_INTERVAL: u64 = 4096;
+
+/// A bound on work, and a way to cancel it.
+///
+/// A unit is roughly one step replayed or one vertex visited. The same call spends the same units on
+/// every run, so a budget, unlike a timeout, is reproducible; the number may differ between releases.
+///
+/// ```
+/// use gseq::{Budget, ErrorKind};
+///
+/// let mut budget = Budget::of(100);
+/// assert!(budget.spend(100).is_ok());
+/// assert_eq!(budget.spend(1).unwrap_err().kind(), ErrorKind::OutOfBudget);
+/// ```
+#[derive(Clone)]
+pub struct Budget {
+    spent: u64,
+    limit: u64,
+    /// Spending past this takes the slow path, which polls the callback and tests the limit.
+    next_check: u64,
+    cancel: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
+}
+
+impl Budget {
+    /// A budget that never runs out.
+    pub fn unlimited() -> Self {
+        Self::of(u64::MAX)
+    }
+
+    /// A budget of so many units.
+    pub fn of(units: u64) -> Self {
+        Budget {
+            spent: 0,
+            limit: units,
+            next_check: 0,
+            cancel: None,
+        }
+    }
+
+    /// Polls `cancel` at the start and every few thousand units; work stops when it returns `true`.
+    ///
+    /// This is how to impose a deadline, as gseq reads no clock.
+    #[must_use]
+    pub fn cancel_when(mut self, cancel: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        self.cancel = Some(Arc::new(cancel));
+        self.next_check = self.spent;
+        self
+    }
+
+    /// The units spent so far.
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    /// Accounts for work, the host's own included.
+    ///
+    /// # Errors
+    /// [`ErrorKind::OutOfBudget`] or [`ErrorKind::Cancelled`].
+    #[inline]
+    pub fn spend(&mut self, units: u64) -> Result<()> {
+        self.spent = self.spent.saturating_add(units);
+        if self.spent > self.next_check {
+            self.check()
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    fn check(&mut self) -> Result<()> {
+        if self.spent > self.limit {
+            let message = format!("the budget of {} units of work ran out", self.limit);
+            return Err(Error::new(ErrorKind::OutOfBudget, message));
+        }
+        if self.cancel.as_ref().is_some_and(|cancel| cancel()) {
+            return Err(Error::new(ErrorKind::Cancelled, "cancelled"));
+        }
+        self.next_check = self.spent.saturating_add(POLL_INTERVAL).min(self.limit);
+        Ok(())
+    }
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::unlimited()
+    }
+}
+
+impl fmt::Debug for Budget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Budget");
+        fields
+            .field("spent", &self.spent)
+            .field("limit", &self.limit)
+            .finish_non_exhaustive()
+    }
+}

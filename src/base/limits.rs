@@ -1,0 +1,103 @@
+//! Adjustable bounds on size and nesting.
+
+use super::{Error, ErrorKind, Result};
+
+/// One of the [`Limits`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Limit {
+    /// Bytes in one input file.
+    InputBytes,
+    /// Brackets and operators that are open at once in one formula.
+    Nesting,
+    /// Quantifiers that are open at once in one formula.
+    Binders,
+    /// Distinct formulas and subformulas in one store.
+    Terms,
+    /// Rules in one calculus, after `for x in ...` is expanded.
+    Rules,
+    /// Vertices in one rule, and formulas in one line of a rule.
+    RuleSize,
+    /// Files that one file pulls in through `use`, directly or not.
+    Uses,
+    /// Steps in one proof.
+    Steps,
+}
+
+/// Each limit with its name and its default, in the order of the enum.
+const TABLE: [(Limit, &str, u64); 8] = [
+    (Limit::InputBytes, "input-bytes", 1 << 30),
+    (Limit::Nesting, "nesting", 2_000_000),
+    (Limit::Binders, "binders", 1_000),
+    (Limit::Terms, "terms", 30_000_000),
+    (Limit::Rules, "rules", 200_000),
+    (Limit::RuleSize, "rule-size", 1_000),
+    (Limit::Uses, "uses", 100),
+    (Limit::Steps, "steps", 50_000_000),
+];
+
+impl Limit {
+    /// Every limit.
+    pub fn all() -> impl Iterator<Item = Limit> {
+        TABLE.iter().map(|row| row.0)
+    }
+
+    /// The name that messages and the command line use.
+    pub fn name(self) -> &'static str {
+        TABLE[self as usize].1
+    }
+}
+
+/// Bounds on size and nesting, which keep hostile input from exhausting the host.
+///
+/// ```
+/// use gseq::{Limit, Limits};
+///
+/// let strict = Limits::default().with(Limit::Nesting, 100);
+/// assert_eq!(strict.get(Limit::Nesting), 100);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Limits([u64; TABLE.len()]);
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits(TABLE.map(|row| row.2))
+    }
+}
+
+impl Limits {
+    /// The same limits, with one changed.
+    #[must_use]
+    pub fn with(mut self, limit: Limit, value: u64) -> Self {
+        self.0[limit as usize] = value;
+        self
+    }
+
+    /// The largest value that `limit` allows.
+    pub fn get(&self, limit: Limit) -> u64 {
+        self.0[limit as usize]
+    }
+
+    /// Tests a value against a limit.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Limit`], with a message that names it.
+    #[inline]
+    pub fn check(&self, limit: Limit, value: usize) -> Result<()> {
+        if value as u64 <= self.get(limit) {
+            Ok(())
+        } else {
+            Err(self.passed(limit))
+        }
+    }
+
+    #[cold]
+    fn passed(&self, limit: Limit) -> Error {
+        let message = format!(
+            "the limit `{}` of {} is passed",
+            limit.name(),
+            self.get(limit)
+        );
+        Error::new(ErrorKind::Limit, message)
+    }
+}

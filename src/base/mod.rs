@@ -1,0 +1,10 @@
+//! What every layer shares: errors, budgets and limits.
+
+mod budget;
+mod error;
+mod limits;
+
+pub use budget::Budget;
+pub use error::{Diagnostic, Error, ErrorKind, Result};
+pub(crate) use error::{did_you_mean, list_briefly};
+pub use limits::{Limit, Limits};

@@ -1,0 +1,68 @@
+//! Word kernels: the loops over long dense rows.
+//!
+//! Each is written once, in [`portable`]. The function of the same name here compiles that loop again
+//! for the processor's vector instructions, which are detected at run time.
+
+use pulp::Arch;
+
+/// Below this many words, dispatch costs more than it saves.
+const SHORT: usize = 8;
+
+/// The twins that run anywhere. Those on two rows stop at the end of the shorter.
+pub(crate) mod portable {
+    /// `target |= source`; tells whether that changed it.
+    #[inline(always)]
+    pub fn union(target: &mut [u64], source: &[u64]) -> bool {
+        let mut new = 0;
+        for (word, &bits) in target.iter_mut().zip(source) {
+            new |= bits & !*word;
+            *word |= bits;
+        }
+        new != 0
+    }
+
+    /// The number of bits that are set.
+    #[inline(always)]
+    pub fn count(words: &[u64]) -> u64 {
+        words.iter().map(|word| u64::from(word.count_ones())).sum()
+    }
+}
+
+macro_rules! dispatched {
+    ($name:ident($first:ident: $kind:ty $(, $rest:ident: $kinds:ty)*) -> $result:ty) => {
+        #[inline]
+        pub(crate) fn $name($first: $kind $(, $rest: $kinds)*) -> $result {
+            if $first.len() < SHORT {
+                return portable::$name($first $(, $rest)*);
+            }
+            Arch::new().dispatch(#[inline(always)] || portable::$name($first $(, $rest)*))
+        }
+    };
+}
+
+dispatched!(union(target: &mut [u64], source: &[u64]) -> bool);
+dispatched!(count(words: &[u64]) -> u64);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bits::mix;
+
+    #[test]
+    fn kernels_agree_with_their_portable_twins() {
+        for len in 0..70 {
+            let row = |seed: u128| {
+                (0..len)
+                    .map(|i| mix(seed << 32 | i) as u64)
+                    .collect::<Vec<_>>()
+            };
+            let (mut fast, mut plain, source) = (row(1), row(1), row(2));
+            for changes in [len > 0, false] {
+                assert_eq!(union(&mut fast, &source), changes);
+                assert_eq!(portable::union(&mut plain, &source), changes);
+                assert_eq!(fast, plain);
+            }
+            assert_eq!(count(&fast), portable::count(&plain));
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Many short lists in one flat vector.
+
+/// Lists numbered from 0 (compressed sparse rows).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Lists<T> {
+    starts: Vec<usize>,
+    items: Vec<T>,
+}
+
+impl<T> Default for Lists<T> {
+    fn default() -> Self {
+        Lists {
+            starts: vec![0],
+            items: Vec::new(),
+        }
+    }
+}
+
+impl<T: Copy> Lists<T> {
+    /// Sorts `(list, item)` entries into `count` lists in linear time, keeping their order.
+    pub fn grouped(count: usize, entries: &[(u32, T)]) -> Self {
+        let mut starts = vec![0; count + 2];
+        for &(list, _) in entries {
+            starts[list as usize + 2] += 1;
+        }
+        for list in 2..starts.len() {
+            starts[list] += starts[list - 1];
+        }
+        let mut items: Vec<T> = entries.iter().map(|entry| entry.1).collect();
+        for &(list, item) in entries {
+            let next = &mut starts[list as usize + 1];
+            items[*next] = item;
+            *next += 1;
+        }
+        starts.pop();
+        Lists { starts, items }
+    }
+
+    pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
+        self.items.extend(list);
+        self.starts.push(self.items.len());
+    }
+
+    pub fn clear(&mut self) {
+        self.starts.truncate(1);
+        self.items.clear();
+    }
+
+    /// The number of lists.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub fn get(&self, list: usize) -> &[T] {
+        &self.items[self.starts[list]..self.starts[list + 1]]
+    }
+
+    /// All lists, one after the other.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[T]> + ExactSizeIterator {
+        (0..self.len()).map(|list| self.get(list))
+    }
+
+    pub fn bytes(&self) -> usize {
+        super::bytes_of(&self.starts) + super::bytes_of(&self.items)
+    }
+}

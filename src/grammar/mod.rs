@@ -1,0 +1,12 @@
+//! Letters, production pairs, E-systems and their dependencies.
+
+mod dependencies;
+mod letter;
+mod pair_set;
+mod table;
+
+pub use dependencies::DependencyGraph;
+pub use letter::{EdgeType, Letter};
+pub use pair_set::{Pair, PairSet};
+pub use table::Grammar;
+pub(crate) use table::{check_name, is_name_char};

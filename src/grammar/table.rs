@@ -1,0 +1,240 @@
+//! The table of edge types and named production pairs.
+
+use super::{EdgeType, Letter, Pair, PairSet};
+use crate::base::{Error, Result, did_you_mean, list_briefly};
+use crate::bits::{Lists, Map, Names, narrow};
+
+/// A Horn step lists one vertex more than its body has letters, and counts them in 16 bits.
+const LONGEST_BODY: usize = u16::MAX as usize - 1;
+
+pub(crate) fn is_name_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '\''
+}
+
+/// Holds names given in code to the rule of the file format, so that all of them can be written.
+pub(crate) fn check_name(name: &str, what: &str) -> Result<()> {
+    if !name.is_empty() && name.chars().all(is_name_char) && unicode_normalization::is_nfc(name) {
+        return Ok(());
+    }
+    Err(Error::bad_input(format!(
+        "{name:?} cannot name {what}: names are made of letters, digits, `_` and `'`"
+    )))
+}
+
+/// Edge types and named production pairs. A [`PairSet`] picks an E-system out of them.
+///
+/// ```
+/// # fn main() -> gseq::Result<()> {
+/// let mut grammar = gseq::Grammar::new();
+/// let a = grammar.add_edge_type("a")?.forward();
+/// let tra = grammar.add_pair("tra", a, &[a, a])?;
+/// assert_eq!(grammar.spell_production(tra), "a -> a a");
+/// # Ok(()) }
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    edge_types: Names,
+    pair_names: Names,
+    heads: Vec<Letter>,
+    bodies: Lists<Letter>,
+    /// Each pair under the one of its two productions that has a forward head.
+    by_production: Map<(Letter, Box<[Letter]>), Pair>,
+}
+
+impl Grammar {
+    /// A grammar with no edge type.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The edge type of this name, which is added if it is new.
+    ///
+    /// # Errors
+    /// The name is not one that a file could hold.
+    pub fn add_edge_type(&mut self, name: &str) -> Result<EdgeType> {
+        if let Some(known) = self.edge_type(name) {
+            return Ok(known);
+        }
+        check_name(name, "an edge type")?;
+        if matches!(name, "eps" | "ε") {
+            return Err(Error::bad_input(
+                "`eps` is the empty string, and cannot name an edge type",
+            ));
+        }
+        narrow(self.letter_count() + 2, "edge types")?;
+        self.edge_types.intern(name).map(EdgeType)
+    }
+
+    /// Adds the production `head -> body` and its converse.
+    ///
+    /// # Errors
+    /// The name is taken or malformed, a letter is not of this grammar, or the pair has a name already.
+    pub fn add_pair(&mut self, name: &str, head: Letter, body: &[Letter]) -> Result<Pair> {
+        check_name(name, "a production")?;
+        if self.pair(name).is_some() {
+            return Err(Error::bad_input(format!(
+                "there is already a production named `{name}`"
+            )));
+        }
+        body.iter()
+            .chain([&head])
+            .try_for_each(|&letter| self.check_letter(letter))?;
+        if body.len() > LONGEST_BODY {
+            return Err(Error::overflow("letters in one production"));
+        }
+        let key = if head.is_converse() {
+            (
+                head.converse(),
+                body.iter().rev().map(|letter| letter.converse()).collect(),
+            )
+        } else {
+            (head, body.into())
+        };
+        if let Some(&twin) = self.by_production.get(&key) {
+            return Err(Error::bad_input(format!(
+                "`{name}` is a second name for the pair `{}: {}`; a production and its converse are one pair",
+                self.pair_name(twin),
+                self.spell_production(twin),
+            )));
+        }
+        let pair = Pair(self.pair_names.intern(name)?);
+        self.by_production.insert(key, pair);
+        self.heads.push(head);
+        self.bodies.push(body.iter().copied());
+        Ok(pair)
+    }
+
+    /// The edge types, in the order in which they were added.
+    pub fn edge_types(&self) -> impl ExactSizeIterator<Item = EdgeType> + use<> {
+        (0..self.edge_types.len() as u32).map(EdgeType)
+    }
+
+    /// Each edge type, followed by its converse.
+    pub fn letters(&self) -> impl ExactSizeIterator<Item = Letter> + use<> {
+        (0..self.letter_count() as u32).map(Letter)
+    }
+
+    /// The production pairs, in the order in which they were added.
+    pub fn pairs(&self) -> impl ExactSizeIterator<Item = Pair> + use<> {
+        (0..self.heads.len() as u32).map(Pair)
+    }
+
+    /// Looks an edge type up by name.
+    pub fn edge_type(&self, name: &str) -> Option<EdgeType> {
+        self.edge_types.find(name).map(EdgeType)
+    }
+
+    /// Looks a pair up by name.
+    pub fn pair(&self, name: &str) -> Option<Pair> {
+        self.pair_names.find(name).map(Pair)
+    }
+
+    /// Reads a letter such as `a` or `~a`.
+    ///
+    /// # Errors
+    /// There is no such edge type; the message suggests a near name.
+    pub fn letter(&self, spelled: &str) -> Result<Letter> {
+        let name = spelled.trim_start_matches(['~', '¬']);
+        let converses = spelled.chars().count() - name.chars().count();
+        match self.edge_type(name) {
+            Some(found) if converses % 2 == 1 => Ok(found.backward()),
+            Some(found) => Ok(found.forward()),
+            None => Err(Error::bad_input(format!(
+                "`{name}` is not an edge type of the calculus (it has: {}){}",
+                list_briefly(self.edge_types.iter()),
+                did_you_mean(name, self.edge_types.iter()),
+            ))),
+        }
+    }
+
+    /// The set of the pairs with these names.
+    ///
+    /// # Errors
+    /// A name is unknown; the message suggests a near one.
+    pub fn pairs_named<'a>(&self, names: impl IntoIterator<Item = &'a str>) -> Result<PairSet> {
+        let find = |name: &str| {
+            self.pair(name).ok_or_else(|| {
+                let hint = did_you_mean(name, self.pair_names.iter());
+                Error::bad_input(format!(
+                    "there is no Horn rule or production named `{name}`{hint}"
+                ))
+            })
+        };
+        names.into_iter().map(find).collect()
+    }
+
+    /// The name of an edge type, or `?` for one of another grammar.
+    pub fn edge_type_name(&self, edge_type: EdgeType) -> &str {
+        self.edge_types.get(edge_type.0).unwrap_or("?")
+    }
+
+    /// The name of a pair, or `?` for one of another grammar.
+    pub fn pair_name(&self, pair: Pair) -> &str {
+        self.pair_names.get(pair.0).unwrap_or("?")
+    }
+
+    /// The head and body of a pair as it was written, or `None` for one of another grammar.
+    #[inline]
+    pub fn production(&self, pair: Pair) -> Option<(Letter, &[Letter])> {
+        Some((*self.heads.get(pair.index())?, self.body(pair)))
+    }
+
+    /// A letter as files spell it: `a` or `~a`.
+    pub fn spell_letter(&self, letter: Letter) -> String {
+        let mark = if letter.is_converse() { "~" } else { "" };
+        format!("{mark}{}", self.edge_type_name(letter.edge_type()))
+    }
+
+    /// A production as files spell it: `a -> a ~b`, or `a -> eps`.
+    pub fn spell_production(&self, pair: Pair) -> String {
+        let Some((head, body)) = self.production(pair) else {
+            return "?".to_owned();
+        };
+        let body: Vec<String> = body
+            .iter()
+            .map(|&letter| self.spell_letter(letter))
+            .collect();
+        let body = if body.is_empty() {
+            "eps".to_owned()
+        } else {
+            body.join(" ")
+        };
+        format!("{} -> {body}", self.spell_letter(head))
+    }
+
+    /// The names of a set of pairs, for a message.
+    pub(crate) fn list(&self, pairs: &PairSet) -> String {
+        list_briefly(pairs.iter().map(|pair| self.pair_name(pair)))
+    }
+
+    pub(crate) fn letter_count(&self) -> usize {
+        2 * self.edge_types.len()
+    }
+
+    #[inline]
+    pub(crate) fn head(&self, pair: Pair) -> Letter {
+        self.heads[pair.index()]
+    }
+
+    #[inline]
+    pub(crate) fn body(&self, pair: Pair) -> &[Letter] {
+        self.bodies.get(pair.index())
+    }
+
+    #[inline]
+    pub(crate) fn check_letter(&self, letter: Letter) -> Result<()> {
+        if letter.index() < self.letter_count() {
+            return Ok(());
+        }
+        Err(Error::misuse("the edge type belongs to another grammar"))
+    }
+
+    pub(crate) fn check_pairs(&self, pairs: &PairSet) -> Result<()> {
+        if pairs.iter().all(|pair| pair.index() < self.heads.len()) {
+            return Ok(());
+        }
+        Err(Error::misuse(
+            "the production pair belongs to another grammar",
+        ))
+    }
+}

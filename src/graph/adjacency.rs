@@ -1,0 +1,132 @@
+//! Adjacency bitsets: one row for each vertex and each letter that leaves it.
+
+use super::Vertex;
+use crate::bits::{Arena, Row, Rows, bytes_of};
+use crate::grammar::Letter;
+
+/// The neighbours of one vertex along one letter.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Adjacent {
+    pub letter: Letter,
+    pub row: Row,
+}
+
+impl Default for Adjacent {
+    fn default() -> Self {
+        Adjacent {
+            letter: Letter(0),
+            row: Row::default(),
+        }
+    }
+}
+
+/// Where the rows of a vertex lie, sorted by letter.
+#[derive(Clone, Copy, Debug)]
+struct Directory {
+    offset: usize,
+    len: u32,
+    class: u8,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Adjacency {
+    /// Those past `vertex_count` belong to vertices that were rolled back, and wait to be reused.
+    directories: Vec<Directory>,
+    vertex_count: usize,
+    entries: Arena<Adjacent>,
+    pub rows: Rows,
+}
+
+#[inline]
+fn position(entries: &[Adjacent], letter: Letter) -> Result<usize, usize> {
+    // Most vertices have one or two rows.
+    match entries {
+        [] => Err(0),
+        [first, ..] if first.letter == letter => Ok(0),
+        [_, second, ..] if second.letter == letter => Ok(1),
+        _ => entries.binary_search_by_key(&letter, |entry| entry.letter),
+    }
+}
+
+impl Adjacency {
+    #[inline]
+    pub fn vertex_count(&self) -> usize {
+        self.vertex_count
+    }
+
+    #[inline]
+    pub fn push_vertex(&mut self) {
+        match self.directories.get_mut(self.vertex_count) {
+            Some(reused) => reused.len = 0,
+            None => {
+                let offset = self.entries.allocate(0);
+                self.directories.push(Directory {
+                    offset,
+                    len: 0,
+                    class: 0,
+                });
+            }
+        }
+        self.vertex_count += 1;
+    }
+
+    /// Drops the last vertex, whose rows must be empty.
+    #[inline]
+    pub fn pop_vertex(&mut self) {
+        self.vertex_count -= 1;
+    }
+
+    /// The rows of a vertex. Some may be empty, and all are for a vertex that is not there.
+    #[inline]
+    pub fn of(&self, vertex: Vertex) -> &[Adjacent] {
+        let directory = self.directories.get(vertex.index());
+        directory.map_or(&[], |found| {
+            self.entries.block(found.offset, found.len as usize)
+        })
+    }
+
+    #[inline]
+    pub fn row(&self, vertex: Vertex, letter: Letter) -> Option<&Row> {
+        let entries = self.of(vertex);
+        position(entries, letter).ok().map(|at| &entries[at].row)
+    }
+
+    #[inline]
+    pub fn link(&mut self, from: Vertex, letter: Letter, to: Vertex) -> bool {
+        let directory = &mut self.directories[from.index()];
+        let len = directory.len as usize;
+        let entries = self.entries.block_mut(directory.offset, len);
+        let at = match position(entries, letter) {
+            Ok(at) => return self.rows.insert(&mut entries[at].row, to.0),
+            Err(at) => at,
+        };
+        if len == 1 << directory.class {
+            let class = directory.class;
+            directory.offset = self.entries.grow(directory.offset, len, class, class + 1);
+            directory.class += 1;
+        }
+        directory.len += 1;
+        let entries = self.entries.block_mut(directory.offset, len + 1);
+        if at < len {
+            entries.copy_within(at..len, at + 1);
+        }
+        entries[at] = Adjacent {
+            letter,
+            row: Row::default(),
+        };
+        self.rows.insert(&mut entries[at].row, to.0)
+    }
+
+    #[inline]
+    pub fn unlink(&mut self, from: Vertex, letter: Letter, to: Vertex) -> bool {
+        let directory = self.directories[from.index()];
+        let entries = self
+            .entries
+            .block_mut(directory.offset, directory.len as usize);
+        position(entries, letter).is_ok_and(|at| self.rows.remove(&mut entries[at].row, to.0))
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.directories) + self.entries.bytes() + self.rows.bytes()
+    }
+}

@@ -1,0 +1,206 @@
+//! A graph with a label at each vertex.
+
+use std::fmt;
+
+use super::{Edge, Graph, Label, Vertex};
+use crate::base::Result;
+use crate::bits::{bytes_of, mix};
+
+/// A generalized sequent: a [`Graph`] with a [`Label`] at each vertex.
+#[derive(Clone)]
+pub struct GSequent<L: Label> {
+    graph: Graph,
+    /// Labels past the last vertex are back at their default, and keep their storage for reuse.
+    labels: Vec<L>,
+    /// What the fingerprint knows each vertex by: its position, unless a file gave it a name.
+    keys: Vec<u32>,
+    undo: Vec<(Vertex, L::Edit)>,
+    fingerprint: u128,
+}
+
+/// A state to roll back to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Checkpoint {
+    pub changes: usize,
+    edits: usize,
+    fingerprint: u128,
+}
+
+#[inline]
+fn vertex_summand(key: u32, label: &impl Label) -> u128 {
+    let salt = u128::from(key + 1).wrapping_mul(0x4528_21e6_38d0_1377_be54_66cf_34e9_0c6d);
+    mix(label.fingerprint() ^ salt)
+}
+
+impl<L: Label> GSequent<L> {
+    /// A g-sequent with no vertex.
+    pub fn new() -> Self {
+        let (labels, keys, undo) = (Vec::new(), Vec::new(), Vec::new());
+        GSequent {
+            graph: Graph::new(),
+            labels,
+            keys,
+            undo,
+            fingerprint: 0,
+        }
+    }
+
+    /// Its vertices and edges.
+    #[inline]
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// The label of each vertex, by [`Vertex::index`].
+    #[inline]
+    pub fn labels(&self) -> &[L] {
+        &self.labels[..self.graph.vertex_count()]
+    }
+
+    /// The label of a vertex, or `None` if it is not in the graph.
+    #[inline]
+    pub fn label(&self, vertex: Vertex) -> Option<&L> {
+        self.labels().get(vertex.index())
+    }
+
+    /// The paper's size: vertices plus edges.
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.graph.vertex_count() + self.graph.edge_count()
+    }
+
+    /// A 128-bit hash of its vertices, edges and labels, in constant time.
+    ///
+    /// It does not depend on the order in which edges were added and labels edited, and it is the
+    /// same on every run. It is not cryptographic, and may differ between releases.
+    #[inline]
+    pub fn fingerprint(&self) -> u128 {
+        self.fingerprint
+    }
+
+    /// Adds a vertex with the default label.
+    ///
+    /// # Errors
+    /// Its id would overflow.
+    #[inline]
+    pub fn add_vertex(&mut self) -> Result<Vertex> {
+        self.add_vertex_known_as(self.graph.vertex_count() as u32)
+    }
+
+    /// Adds an edge, and tells whether it is new.
+    ///
+    /// # Errors
+    /// One of its ends is not in the graph.
+    #[inline]
+    pub fn add_edge(&mut self, edge: Edge) -> Result<bool> {
+        let new = self.graph.add_edge(edge)?;
+        if new {
+            self.fingerprint = self.fingerprint.wrapping_add(self.edge_summand(edge));
+        }
+        Ok(new)
+    }
+
+    /// Edits the label of a vertex, and tells whether that changed it.
+    ///
+    /// # Errors
+    /// The vertex is not in the graph.
+    #[inline]
+    pub fn edit(&mut self, vertex: Vertex, edit: L::Edit) -> Result<bool> {
+        self.graph.check_vertex(vertex)?;
+        let (key, label) = (self.keys[vertex.index()], &mut self.labels[vertex.index()]);
+        let before = vertex_summand(key, label);
+        let Some(undo) = label.apply(edit) else {
+            return Ok(false);
+        };
+        let difference = vertex_summand(key, label).wrapping_sub(before);
+        self.fingerprint = self.fingerprint.wrapping_add(difference);
+        self.undo.push((vertex, undo));
+        Ok(true)
+    }
+
+    /// The bytes that it holds on the heap. Linear in the number of vertices.
+    pub fn memory(&self) -> usize {
+        let labels = bytes_of(&self.labels) + self.labels.iter().map(L::memory).sum::<usize>();
+        self.graph.memory() + labels + bytes_of(&self.keys) + bytes_of(&self.undo)
+    }
+
+    #[inline]
+    pub(crate) fn add_vertex_known_as(&mut self, key: u32) -> Result<Vertex> {
+        let vertex = self.graph.add_vertex()?;
+        if vertex.index() == self.labels.len() {
+            self.labels.push(L::default());
+            self.keys.push(key);
+        }
+        self.keys[vertex.index()] = key;
+        let summand = vertex_summand(key, &self.labels[vertex.index()]);
+        self.fingerprint = self.fingerprint.wrapping_add(summand);
+        Ok(vertex)
+    }
+
+    /// The key of a vertex, which must be in the graph.
+    #[inline]
+    pub(crate) fn key(&self, vertex: Vertex) -> u32 {
+        self.keys[vertex.index()]
+    }
+
+    pub(crate) fn remove_edge(&mut self, edge: Edge) -> Result<bool> {
+        let present = self.graph.remove_edge(edge)?;
+        if present {
+            self.fingerprint = self.fingerprint.wrapping_sub(self.edge_summand(edge));
+        }
+        Ok(present)
+    }
+
+    #[inline]
+    fn edge_summand(&self, edge: Edge) -> u128 {
+        let ends = u64::from(self.key(edge.source)) << 32 | u64::from(self.key(edge.target));
+        mix(u128::from(edge.edge_type.0) << 64 | u128::from(ends))
+    }
+
+    #[inline]
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
+        let changes = self.graph.changes().len();
+        Checkpoint {
+            changes,
+            edits: self.undo.len(),
+            fingerprint: self.fingerprint,
+        }
+    }
+
+    /// Returns to a checkpoint that no rollback has gone below.
+    #[inline]
+    pub(crate) fn roll_back(&mut self, checkpoint: Checkpoint) {
+        while self.undo.len() > checkpoint.edits {
+            let Some((vertex, undo)) = self.undo.pop() else {
+                break;
+            };
+            self.labels[vertex.index()].apply(undo);
+        }
+        self.graph.roll_back(checkpoint.changes);
+        self.fingerprint = checkpoint.fingerprint;
+    }
+}
+
+impl<L: Label> Default for GSequent<L> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<L: Label + PartialEq> PartialEq for GSequent<L> {
+    fn eq(&self, other: &Self) -> bool {
+        self.graph == other.graph && self.labels() == other.labels()
+    }
+}
+
+impl<L: Label + Eq> Eq for GSequent<L> {}
+
+impl<L: Label + fmt::Debug> fmt::Debug for GSequent<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let edges: Vec<Edge> = self.graph.edges().collect();
+        f.debug_struct("GSequent")
+            .field("edges", &edges)
+            .field("labels", &self.labels())
+            .finish()
+    }
+}

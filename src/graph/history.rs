@@ -1,0 +1,107 @@
+//! The undo trail of a graph, and bookmarks that let a cache learn what happened in its absence.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::Edge;
+use crate::bits::bytes_of;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Change {
+    AddVertex,
+    AddEdge(Edge),
+    RemoveEdge(Edge),
+}
+
+/// A moment in the life of one graph. The default is a moment of no graph.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Bookmark {
+    graph: u64,
+    rollbacks: u64,
+    len: usize,
+}
+
+impl Bookmark {
+    /// The same moment, for a reader that got only so far along the trail.
+    #[inline]
+    pub fn cut_to(self, len: usize) -> Self {
+        Bookmark { len, ..self }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct History {
+    pub changes: Vec<Change>,
+    /// Tells this graph from every other in the process. It never shows in output.
+    identity: u64,
+    rollbacks: u64,
+    /// `(rollback number, length that it left)` for each rollback that no later one has undercut.
+    /// Both parts increase along the vector.
+    low_water: Vec<(u64, usize)>,
+}
+
+impl Default for History {
+    fn default() -> Self {
+        static NEXT_IDENTITY: AtomicU64 = AtomicU64::new(1);
+        let identity = NEXT_IDENTITY.fetch_add(1, Ordering::Relaxed);
+        History {
+            changes: Vec::new(),
+            identity,
+            rollbacks: 0,
+            low_water: Vec::new(),
+        }
+    }
+}
+
+impl Clone for History {
+    fn clone(&self) -> Self {
+        History {
+            changes: self.changes.clone(),
+            ..History::default()
+        }
+    }
+}
+
+impl History {
+    pub fn identity(&self) -> u64 {
+        self.identity
+    }
+
+    /// Records that the trail was just cut back.
+    #[inline]
+    pub fn note_rollback(&mut self) {
+        let len = self.changes.len();
+        while self.low_water.last().is_some_and(|&(_, left)| left >= len) {
+            self.low_water.pop();
+        }
+        self.rollbacks += 1;
+        self.low_water.push((self.rollbacks, len));
+    }
+
+    #[inline]
+    pub fn bookmark(&self) -> Bookmark {
+        Bookmark {
+            graph: self.identity,
+            rollbacks: self.rollbacks,
+            len: self.changes.len(),
+        }
+    }
+
+    #[inline]
+    pub fn kept_since(&self, bookmark: Bookmark) -> usize {
+        if bookmark.graph != self.identity {
+            return 0;
+        }
+        let later = self
+            .low_water
+            .iter()
+            .rev()
+            .take_while(|mark| mark.0 > bookmark.rollbacks);
+        later
+            .last()
+            .map_or(bookmark.len, |&(_, left)| left.min(bookmark.len))
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.changes) + bytes_of(&self.low_water)
+    }
+}

@@ -1,0 +1,58 @@
+//! What a vertex carries.
+
+/// The sequent at a vertex. To gseq's core it is opaque, as in the paper.
+///
+/// A label changes in place through edits that can be undone, so a step never copies a large one.
+/// The default is the label of a fresh vertex. For the unsigned integers, which serve as bit masks,
+/// an edit is simply the new value.
+pub trait Label: Clone + Default {
+    /// A change to a label.
+    type Edit: Clone;
+
+    /// Makes the change, and returns the edit that undoes it, or `None` if nothing changed.
+    fn apply(&mut self, edit: Self::Edit) -> Option<Self::Edit>;
+
+    /// A number that is the same for equal labels and, all but certainly, differs for others.
+    ///
+    /// It is asked for around every edit, so a large label should keep it up to date as it changes.
+    /// It need not look random. Verdicts never depend on it; the measure *quantity* does.
+    fn fingerprint(&self) -> u128;
+
+    /// The bytes that it holds on the heap, for memory reports.
+    fn memory(&self) -> usize {
+        0
+    }
+}
+
+macro_rules! replaced_whole {
+    ($($integer:ty),*) => {$(
+        impl Label for $integer {
+            type Edit = $integer;
+
+            #[inline]
+            fn apply(&mut self, new: $integer) -> Option<$integer> {
+                (*self != new).then(|| std::mem::replace(self, new))
+            }
+
+            #[inline]
+            fn fingerprint(&self) -> u128 {
+                u128::from(*self)
+            }
+        }
+    )*};
+}
+
+replaced_whole!(u8, u16, u32, u64, u128);
+
+/// For a host that wants graphs and paths only.
+impl Label for () {
+    type Edit = ();
+
+    fn apply(&mut self, (): ()) -> Option<()> {
+        None
+    }
+
+    fn fingerprint(&self) -> u128 {
+        0
+    }
+}

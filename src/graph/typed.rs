@@ -1,0 +1,280 @@
+//! A graph with typed edges.
+
+use super::adjacency::Adjacency;
+use super::history::History;
+use super::{Adjacent, Bookmark, Change, Edge, Vertex};
+use crate::base::{Error, Result};
+use crate::bits::{Row, Rows, narrow};
+use crate::grammar::Letter;
+
+/// The vertices and typed edges of a g-sequent.
+///
+/// Each vertex has a bitset for each letter that leaves it, so memory follows the edges. Adding or
+/// testing an edge takes constant time on a small or dense row, and logarithmic time on a thin one.
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    adjacency: Adjacency,
+    history: History,
+    edge_count: usize,
+    /// How many changes on the trail are removals, which only path weakening makes.
+    removals: usize,
+}
+
+impl Graph {
+    /// A graph with no vertex.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of vertices.
+    #[inline]
+    pub fn vertex_count(&self) -> usize {
+        self.adjacency.vertex_count()
+    }
+
+    /// The number of edges. Parallel edges of different types count apart.
+    #[inline]
+    pub fn edge_count(&self) -> usize {
+        self.edge_count
+    }
+
+    /// Adds a vertex with no edge.
+    ///
+    /// # Errors
+    /// Its id would overflow.
+    #[inline]
+    pub fn add_vertex(&mut self) -> Result<Vertex> {
+        self.check_room()?;
+        let vertex = Vertex(self.vertex_count() as u32);
+        self.adjacency.push_vertex();
+        self.history.changes.push(Change::AddVertex);
+        Ok(vertex)
+    }
+
+    /// Adds an edge, and tells whether it is new.
+    ///
+    /// # Errors
+    /// One of its ends is not in the graph.
+    #[inline]
+    pub fn add_edge(&mut self, edge: Edge) -> Result<bool> {
+        self.check_vertex(edge.source.max(edge.target))?;
+        self.check_room()?;
+        let new = self.link(edge);
+        if new {
+            self.history.changes.push(Change::AddEdge(edge));
+        }
+        Ok(new)
+    }
+
+    /// Whether the edge is there.
+    #[inline]
+    pub fn has_edge(&self, edge: Edge) -> bool {
+        let row = self.row(edge.source, edge.edge_type.forward());
+        row.is_some_and(|row| self.rows().contains(row, edge.target.0))
+    }
+
+    /// The vertices, in order.
+    pub fn vertices(&self) -> impl DoubleEndedIterator<Item = Vertex> + ExactSizeIterator + use<> {
+        (0..self.vertex_count() as u32).map(Vertex)
+    }
+
+    /// The edges, oldest first. After path weakening, by source instead.
+    pub fn edges(&self) -> impl Iterator<Item = Edge> + '_ {
+        let (trail, sources) = if self.only_grew() {
+            (self.changes(), 0)
+        } else {
+            (&[][..], self.vertex_count())
+        };
+        let by_age = trail.iter().filter_map(|change| match *change {
+            Change::AddEdge(edge) => Some(edge),
+            _ => None,
+        });
+        let by_source = self.vertices().take(sources).flat_map(move |source| {
+            let forward = self
+                .edges_at(source)
+                .filter(|(letter, _)| !letter.is_converse());
+            forward.map(move |(letter, target)| Edge::new(source, letter, target))
+        });
+        by_age.chain(by_source)
+    }
+
+    /// The vertices one edge away along `letter`, in order.
+    #[inline]
+    pub fn neighbours(&self, vertex: Vertex, letter: Letter) -> impl Iterator<Item = Vertex> + '_ {
+        let row = self.row(vertex, letter).copied().unwrap_or_default();
+        self.rows().members(&row).map(Vertex)
+    }
+
+    /// Every edge at a vertex, as the letter that follows it and its other end.
+    pub fn edges_at(&self, vertex: Vertex) -> impl Iterator<Item = (Letter, Vertex)> + '_ {
+        self.adjacent(vertex)
+            .iter()
+            .flat_map(|Adjacent { letter, row }| {
+                self.rows()
+                    .members(row)
+                    .map(|other| (*letter, Vertex(other)))
+            })
+    }
+
+    /// Whether it is connected and has no cycle, whichever way edges are walked. Linear time.
+    pub fn is_polytree(&self) -> bool {
+        if self.edge_count + 1 != self.vertex_count() {
+            return false;
+        }
+        let mut reached = vec![false; self.vertex_count()];
+        let mut pending = vec![Vertex(0)];
+        while let Some(vertex) = pending.pop() {
+            if !std::mem::replace(&mut reached[vertex.index()], true) {
+                pending.extend(self.edges_at(vertex).map(|(_, other)| other));
+            }
+        }
+        reached.iter().all(|&reached| reached)
+    }
+
+    /// The bytes that it holds on the heap.
+    pub fn memory(&self) -> usize {
+        self.adjacency.bytes() + self.history.bytes()
+    }
+}
+
+/// Rows, for the path engines.
+impl Graph {
+    #[inline]
+    pub(crate) fn adjacent(&self, vertex: Vertex) -> &[Adjacent] {
+        self.adjacency.of(vertex)
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, vertex: Vertex, letter: Letter) -> Option<&Row> {
+        self.adjacency.row(vertex, letter)
+    }
+
+    #[inline]
+    pub(crate) fn rows(&self) -> &Rows {
+        &self.adjacency.rows
+    }
+
+    #[inline]
+    pub(crate) fn check_vertex(&self, vertex: Vertex) -> Result<()> {
+        if vertex.index() < self.vertex_count() {
+            Ok(())
+        } else {
+            Err(missing(vertex))
+        }
+    }
+}
+
+#[cold]
+fn missing(vertex: Vertex) -> Error {
+    Error::misuse(format!("vertex {} is not in the graph", vertex.0))
+}
+
+/// The trail.
+impl Graph {
+    /// Everything that built this graph from the empty one. Its length is a point to roll back to.
+    #[inline]
+    pub(crate) fn changes(&self) -> &[Change] {
+        &self.history.changes
+    }
+
+    /// Whether the trail only adds, so that what held at one point of it holds at all later ones.
+    #[inline]
+    pub(crate) fn only_grew(&self) -> bool {
+        self.removals == 0
+    }
+
+    pub(crate) fn identity(&self) -> u64 {
+        self.history.identity()
+    }
+
+    #[inline]
+    pub(crate) fn bookmark(&self) -> Bookmark {
+        self.history.bookmark()
+    }
+
+    /// How many of the changes that were on the trail at `bookmark` have stayed there ever since.
+    #[inline]
+    pub(crate) fn kept_since(&self, bookmark: Bookmark) -> usize {
+        self.history.kept_since(bookmark)
+    }
+
+    /// Removes an edge, and tells whether it was there.
+    pub(crate) fn remove_edge(&mut self, edge: Edge) -> Result<bool> {
+        self.check_room()?;
+        let present = self.has_edge(edge);
+        if present {
+            self.unlink(edge);
+            self.removals += 1;
+            self.history.changes.push(Change::RemoveEdge(edge));
+        }
+        Ok(present)
+    }
+
+    /// Undoes changes until `len` are left.
+    #[inline]
+    pub(crate) fn roll_back(&mut self, len: usize) {
+        if len >= self.changes().len() {
+            return;
+        }
+        for at in (len..self.changes().len()).rev() {
+            match self.history.changes[at] {
+                Change::AddVertex => self.adjacency.pop_vertex(),
+                Change::AddEdge(edge) => self.unlink(edge),
+                Change::RemoveEdge(edge) => {
+                    self.link(edge);
+                    self.removals -= 1;
+                }
+            }
+        }
+        self.history.changes.truncate(len);
+        self.history.note_rollback();
+    }
+
+    /// Keeps positions on the trail, and so vertices too, within an id.
+    #[inline]
+    fn check_room(&self) -> Result<()> {
+        narrow(self.changes().len() + 1, "vertices and edges").map(drop)
+    }
+
+    #[inline]
+    fn link(
+        &mut self,
+        Edge {
+            source,
+            edge_type,
+            target,
+        }: Edge,
+    ) -> bool {
+        let new = self.adjacency.link(source, edge_type.forward(), target);
+        if new {
+            self.adjacency.link(target, edge_type.backward(), source);
+            self.edge_count += 1;
+        }
+        new
+    }
+
+    #[inline]
+    fn unlink(
+        &mut self,
+        Edge {
+            source,
+            edge_type,
+            target,
+        }: Edge,
+    ) {
+        self.adjacency.unlink(source, edge_type.forward(), target);
+        self.adjacency.unlink(target, edge_type.backward(), source);
+        self.edge_count -= 1;
+    }
+}
+
+/// Graphs are equal when they have the same vertices and edges, however they came by them.
+impl PartialEq for Graph {
+    fn eq(&self, other: &Self) -> bool {
+        self.vertex_count() == other.vertex_count()
+            && self.edge_count == other.edge_count
+            && self.edges().all(|edge| other.has_edge(edge))
+    }
+}
+
+impl Eq for Graph {}

@@ -1,0 +1,184 @@
+//! A transitive language on a graph that grows leaf by leaf, as ancestry in a forest.
+//!
+//! Each vertex has one jump pointer (Myers, *An applicative random-access stack*, 1983), so memory is
+//! linear, a leaf takes constant time and a query logarithmic time.
+
+use super::Index;
+use crate::base::{Budget, Result};
+use crate::bits::bytes_of;
+use crate::graph::{Change, Vertex};
+use crate::path::automata::Star;
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    /// A root is its own parent.
+    parent: u32,
+    jump: u32,
+    depth: u32,
+    children: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Event {
+    Added(u32),
+    Attached(u32),
+    /// An edge that no forest has: from here on this index cannot answer.
+    Broken,
+}
+
+#[derive(Debug)]
+pub(crate) struct Forest {
+    star: Star,
+    /// Whether paths lead to ancestors, as for `~a`, since trees tend to grow along `a`.
+    upward: bool,
+    nodes: Vec<Node>,
+    /// Each with the position of the change that caused it.
+    events: Vec<(u32, Event)>,
+    broken: bool,
+}
+
+impl Forest {
+    pub fn new(star: Star) -> Self {
+        let upward = star.letters.iter().all(|letter| letter.is_converse());
+        Forest {
+            star,
+            upward,
+            nodes: Vec::new(),
+            events: Vec::new(),
+            broken: false,
+        }
+    }
+
+    #[inline]
+    pub fn is_broken(&self) -> bool {
+        self.broken
+    }
+
+    #[inline]
+    fn oriented(&self, from: Vertex, to: Vertex) -> (Vertex, Vertex) {
+        if self.upward { (to, from) } else { (from, to) }
+    }
+
+    #[inline]
+    pub fn holds(&self, from: Vertex, to: Vertex) -> bool {
+        let (above, below) = self.oriented(from, to);
+        self.joins(above.0, below.0)
+    }
+
+    #[inline]
+    fn joins(&self, above: u32, mut below: u32) -> bool {
+        if above == below {
+            return self.star.reflexive;
+        }
+        let depth = self.nodes[above as usize].depth;
+        loop {
+            let node = &self.nodes[below as usize];
+            if node.depth <= depth {
+                return below == above;
+            }
+            let far_enough = self.nodes[node.jump as usize].depth >= depth;
+            below = if far_enough { node.jump } else { node.parent };
+        }
+    }
+
+    /// Visits the pairs that the changes from `position` on have joined.
+    pub fn pairs_since(
+        &self,
+        position: usize,
+        mut visit: impl FnMut(Vertex, Vertex) -> Result<()>,
+    ) -> Result<()> {
+        let first = self
+            .events
+            .partition_point(|event| (event.0 as usize) < position);
+        for &(_, event) in &self.events[first..] {
+            match event {
+                Event::Added(own) if self.star.reflexive => visit(Vertex(own), Vertex(own))?,
+                Event::Attached(leaf) => {
+                    let mut above = leaf;
+                    for _ in 0..self.nodes[leaf as usize].depth {
+                        above = self.nodes[above as usize].parent;
+                        let (from, to) = self.oriented(Vertex(above), Vertex(leaf));
+                        visit(from, to)?;
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn link(&mut self, position: u32, parent: u32, child: u32) {
+        let leaf = self.nodes[child as usize];
+        if leaf.depth > 0 || leaf.children > 0 || parent == child {
+            if !self.joins(parent, child) {
+                self.broken = true;
+                self.events.push((position, Event::Broken));
+            }
+            return;
+        }
+        let above = self.nodes[parent as usize];
+        let once = self.nodes[above.jump as usize];
+        let twice = self.nodes[once.jump as usize];
+        let equal_jumps = above.depth - once.depth == once.depth - twice.depth;
+        let jump = if equal_jumps { once.jump } else { parent };
+        self.nodes[child as usize] = Node {
+            parent,
+            jump,
+            depth: above.depth + 1,
+            children: 0,
+        };
+        self.nodes[parent as usize].children += 1;
+        self.events.push((position, Event::Attached(child)));
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.nodes) + bytes_of(&self.events)
+    }
+}
+
+fn root(own: u32) -> Node {
+    Node {
+        parent: own,
+        jump: own,
+        depth: 0,
+        children: 0,
+    }
+}
+
+impl Index for Forest {
+    #[inline]
+    fn push(&mut self, position: usize, change: Change, _: &mut Budget) -> Result<()> {
+        match change {
+            Change::AddVertex if !self.broken => {
+                let own = self.nodes.len() as u32;
+                self.nodes.push(root(own));
+                self.events.push((position as u32, Event::Added(own)));
+            }
+            Change::AddEdge(edge) => {
+                for (from, letter, to) in edge.both_ways() {
+                    if !self.broken && self.star.contains(letter) {
+                        let (parent, child) = self.oriented(from, to);
+                        self.link(position as u32, parent.0, child.0);
+                    }
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn truncate(&mut self, position: usize) {
+        while let Some((_, event)) = self.events.pop_if(|event| event.0 as usize >= position) {
+            match event {
+                Event::Added(_) => _ = self.nodes.pop(),
+                Event::Attached(child) => {
+                    let leaf = std::mem::replace(&mut self.nodes[child as usize], root(child));
+                    self.nodes[leaf.parent as usize].children -= 1;
+                }
+                Event::Broken => self.broken = false,
+            }
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! Path queries: the product of an E-system's automata with a graph.
+
+mod automata;
+mod constraint;
+mod finder;
+mod follow;
+mod matcher;
+mod search;
+mod tracker;
+mod witness;
+
+pub use automata::{Automaton, ESystem, Language, Transition};
+pub(crate) use constraint::SystemCache;
+pub use constraint::{Constraint, ConstraintEdge};
+pub use finder::PathFinder;
+pub(crate) use matcher::Matcher;
+pub(crate) use tracker::Tracker;
+pub(crate) use witness::Dag;
+pub use witness::{Witness, WitnessStep};

@@ -1,0 +1,85 @@
+//! The derivation of an edge from those of a graph.
+
+use crate::bits::{Lists, bytes_of};
+use crate::grammar::{Grammar, Letter, Pair};
+use crate::graph::{Edge, Vertex};
+
+/// Edges, each in the graph or derived by a production from earlier ones. The last is the root.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Dag {
+    nodes: Vec<(Edge, Option<Pair>)>,
+    /// In the order of the production's body as it is written.
+    children: Lists<u32>,
+}
+
+impl Dag {
+    pub fn clear(&mut self) {
+        self.nodes.clear();
+        self.children.clear();
+    }
+
+    #[inline]
+    pub fn push(
+        &mut self,
+        edge: Edge,
+        pair: Option<Pair>,
+        children: impl IntoIterator<Item = u32>,
+    ) -> u32 {
+        self.nodes.push((edge, pair));
+        self.children.push(children);
+        self.root()
+    }
+
+    pub fn len(&self) -> u32 {
+        self.nodes.len() as u32
+    }
+
+    #[inline]
+    pub fn root(&self) -> u32 {
+        self.len() - 1
+    }
+
+    #[inline]
+    pub fn edge(&self, node: u32) -> Edge {
+        self.nodes[node as usize].0
+    }
+
+    /// The production that derives a node, or `None` for an edge of the graph.
+    #[inline]
+    pub fn pair(&self, node: u32) -> Option<Pair> {
+        self.nodes[node as usize].1
+    }
+
+    #[inline]
+    pub fn children(&self, node: u32) -> &[u32] {
+        self.children.get(node as usize)
+    }
+
+    /// Where a node's edge starts and ends when it is walked along `letter`.
+    #[inline]
+    pub fn ends(&self, node: u32, letter: Letter) -> [Vertex; 2] {
+        let Edge { source, target, .. } = self.edge(node);
+        if letter.is_converse() {
+            [target, source]
+        } else {
+            [source, target]
+        }
+    }
+
+    /// The vertices of the Horn step that derives a node by `pair`.
+    #[inline]
+    pub fn path<'a>(
+        &'a self,
+        grammar: &'a Grammar,
+        node: u32,
+        pair: Pair,
+    ) -> impl Iterator<Item = Vertex> + 'a {
+        let parts = self.children(node).iter().zip(grammar.body(pair));
+        let [start, _] = self.ends(node, grammar.head(pair));
+        std::iter::once(start).chain(parts.map(|(&child, &letter)| self.ends(child, letter)[1]))
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.nodes) + self.children.bytes()
+    }
+}
