@@ -10,6 +10,6 @@ pub use base::{Budget, Diagnostic, Error, ErrorKind, Limit, Limits, Result};
 pub use grammar::{DependencyGraph, EdgeType, Grammar, Letter, Pair, PairSet};
 pub use graph::{Edge, GSequent, Graph, Label, Vertex};
 pub use path::{
-    Automaton, Constraint, ConstraintEdge, ESystem, Language, PathFinder, Transition, Witness,
-    WitnessStep,
+    Automaton, Closure, Constraint, ConstraintEdge, ESystem, Language, PathFinder, Transition,
+    Witness, WitnessStep,
 };

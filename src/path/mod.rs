@@ -1,6 +1,7 @@
 //! Path queries: the product of an E-system's automata with a graph.
 
 mod automata;
+mod closure;
 mod constraint;
 mod finder;
 mod follow;
@@ -10,6 +11,7 @@ mod tracker;
 mod witness;
 
 pub use automata::{Automaton, ESystem, Language, Transition};
+pub use closure::Closure;
 pub(crate) use constraint::SystemCache;
 pub use constraint::{Constraint, ConstraintEdge};
 pub use finder::PathFinder;
