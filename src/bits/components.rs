@@ -14,8 +14,20 @@ pub(crate) struct Components {
 }
 
 impl Components {
+    /// In `of`, a node that no root reaches.
+    pub const UNREACHED: u32 = UNSEEN;
+
     pub fn new(successors: &Lists<u32>) -> Self {
         let count = successors.len();
+        Self::reached_from(0..count as u32, count, |node| successors.get(node))
+    }
+
+    /// The components of what `roots` reach among `count` nodes, in depth-first postorder.
+    pub fn reached_from<'a>(
+        roots: impl Iterator<Item = u32>,
+        count: usize,
+        successors: impl Fn(usize) -> &'a [u32],
+    ) -> Self {
         let mut found = Components {
             of: vec![UNSEEN; count],
             members: Lists::default(),
@@ -24,12 +36,12 @@ impl Components {
         let mut lowest = vec![UNSEEN; count];
         let mut open: Vec<u32> = Vec::new();
         let mut path: Vec<(usize, usize, std::slice::Iter<'_, u32>)> = Vec::new();
-        for root in 0..count {
+        for root in roots.map(|root| root as usize) {
             let mut entering = (lowest[root] == UNSEEN).then_some(root);
             loop {
                 if let Some(node) = entering.take() {
                     lowest[node] = open.len() as u32;
-                    path.push((node, open.len(), successors.get(node).iter()));
+                    path.push((node, open.len(), successors(node).iter()));
                     open.push(node as u32);
                 }
                 let Some((node, position, rest)) = path.last_mut() else {

@@ -10,21 +10,30 @@ const SHORT: usize = 8;
 
 /// The twins that run anywhere. Those on two rows stop at the end of the shorter.
 pub(crate) mod portable {
-    /// `target |= source`; tells whether that changed it.
+    /// `target |= source`
     #[inline(always)]
-    pub fn union(target: &mut [u64], source: &[u64]) -> bool {
-        let mut new = 0;
+    pub fn union(target: &mut [u64], source: &[u64]) {
         for (word, &bits) in target.iter_mut().zip(source) {
-            new |= bits & !*word;
             *word |= bits;
         }
-        new != 0
     }
 
     /// The number of bits that are set.
     #[inline(always)]
     pub fn count(words: &[u64]) -> u64 {
         words.iter().map(|word| u64::from(word.count_ones())).sum()
+    }
+
+    /// The number of maximal runs of set bits.
+    #[inline(always)]
+    pub fn count_runs(words: &[u64]) -> u64 {
+        let starts = |before: u64, word: u64| (word & !(word << 1 | before >> 63)).count_ones();
+        let Some((&first, rest)) = words.split_first() else {
+            return 0;
+        };
+        let later = words.iter().zip(rest);
+        let later = later.map(|(&before, &word)| u64::from(starts(before, word)));
+        u64::from(starts(0, first)) + later.sum::<u64>()
     }
 }
 
@@ -40,13 +49,19 @@ macro_rules! dispatched {
     };
 }
 
-dispatched!(union(target: &mut [u64], source: &[u64]) -> bool);
+dispatched!(union(target: &mut [u64], source: &[u64]) -> ());
 dispatched!(count(words: &[u64]) -> u64);
+dispatched!(count_runs(words: &[u64]) -> u64);
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::bits::mix;
+
+    #[test]
+    fn a_run_may_cross_words() {
+        assert_eq!(count_runs(&[0b101 | 1 << 63, u64::MAX, 0b1101, 0, 1]), 5);
+    }
 
     #[test]
     fn kernels_agree_with_their_portable_twins() {
@@ -57,11 +72,10 @@ mod tests {
                     .collect::<Vec<_>>()
             };
             let (mut fast, mut plain, source) = (row(1), row(1), row(2));
-            for changes in [len > 0, false] {
-                assert_eq!(union(&mut fast, &source), changes);
-                assert_eq!(portable::union(&mut plain, &source), changes);
-                assert_eq!(fast, plain);
-            }
+            union(&mut fast, &source);
+            portable::union(&mut plain, &source);
+            assert_eq!(fast, plain);
+            assert_eq!(count_runs(&fast), portable::count_runs(&plain));
             assert_eq!(count(&fast), portable::count(&plain));
         }
     }

@@ -1,7 +1,8 @@
 //! Path queries that start from given vertices.
 
+use super::closure::Handover;
 use super::follow::{Follower, Shortcut};
-use super::search::{Meeting, Sweep, Tabulation};
+use super::search::{Meeting, Sweep};
 use super::witness::Parser;
 use super::{Dag, Language, Witness};
 use crate::base::{Budget, Result};
@@ -29,7 +30,8 @@ struct Known {
 ///
 /// A finder works on any graph and language, and allocates nothing once it is warm. Each query looks
 /// only at the part of the graph that it can reach: with a finite automaton that takes linear time, and
-/// with a recursive one cubic time at worst. For all pairs, see [`Closure`](crate::Closure).
+/// with a recursive one cubic time at worst. There, a query that outgrows the graph is handed to the
+/// solver behind [`Closure`](crate::Closure), which does allocate, and is never much dearer than all pairs.
 ///
 /// Every query fails on a vertex that is not in the graph, and when the budget ends.
 ///
@@ -56,7 +58,7 @@ struct Known {
 pub struct PathFinder {
     meeting: Meeting,
     sweep: Sweep,
-    tabulation: Tabulation,
+    recursive: Handover,
     parser: Parser,
     dag: Dag,
     numbers: Map<(usize, Letter), u32>,
@@ -102,10 +104,7 @@ impl PathFinder {
             return Ok(false);
         }
         if !automaton.is_finite() {
-            return Ok(self
-                .tabulation
-                .find(graph, language, [from, to], budget)?
-                .is_some());
+            return self.recursive.reaches(graph, language, [from, to], budget);
         }
         let number = self.number(language);
         let known = &mut self.known[number as usize];
@@ -190,7 +189,7 @@ impl PathFinder {
             .known
             .iter()
             .filter_map(|known| known.shortcut.as_ref());
-        let searches = self.meeting.bytes() + self.sweep.bytes() + self.tabulation.bytes();
+        let searches = self.meeting.bytes() + self.sweep.bytes() + self.recursive.bytes();
         let witnesses = self.parser.bytes() + self.dag.bytes();
         searches
             + witnesses
@@ -209,7 +208,7 @@ impl PathFinder {
     ) -> Result<()> {
         match language.automaton() {
             finite if finite.is_finite() => self.sweep.run(graph, finite, sources, out, budget),
-            _ => self.tabulation.image(graph, language, sources, out, budget),
+            _ => self.recursive.image(graph, language, sources, out, budget),
         }
     }
 
@@ -224,7 +223,7 @@ impl PathFinder {
         graph.check_vertex(from.max(to))?;
         let PathFinder {
             meeting,
-            tabulation,
+            recursive,
             parser,
             dag,
             ..
@@ -241,11 +240,8 @@ impl PathFinder {
             parser.word.clear();
             meeting.spell(&mut parser.word);
             parser.parse(system, language.letter(), from, dag, budget)?;
-        } else {
-            let Some(accepted) = tabulation.find(graph, language, [from, to], budget)? else {
-                return Ok(None);
-            };
-            tabulation.derive(system, accepted, parser, dag, budget)?;
+        } else if !recursive.derive(graph, language, [from, to], (parser, dag), budget)? {
+            return Ok(None);
         }
         Ok(Some(dag))
     }

@@ -8,11 +8,13 @@ mod automaton;
 mod construction;
 mod reduction;
 mod rules;
+mod specialised;
 mod system;
 mod template;
 
 pub use automaton::{Automaton, Transition};
 pub(crate) use automaton::{Move, Star, Symbol};
 pub(crate) use rules::Production;
+pub(crate) use specialised::specialise;
 pub use system::{ESystem, Language};
 pub(crate) use template::{Action, Template};

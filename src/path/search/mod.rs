@@ -7,7 +7,7 @@ mod tabulation;
 
 pub(super) use meeting::Meeting;
 pub(super) use sweep::Sweep;
-pub(super) use tabulation::Tabulation;
+pub(super) use tabulation::{Outcome, Tabulation};
 
 use std::hash::Hash;
 

@@ -44,6 +44,13 @@ struct Link {
     next: u32,
 }
 
+/// How a query with an allowance of work ended.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Outcome<T> {
+    Done(T),
+    TooHeavy,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Tabulation {
     table_of: Option<(ESystem, Bookmark)>,
@@ -67,16 +74,18 @@ impl Tabulation {
         graph: &Graph,
         language: &Language,
         [from, to]: [Vertex; 2],
+        allowance: u64,
         budget: &mut Budget,
-    ) -> Result<Option<u32>> {
+    ) -> Result<Outcome<Option<u32>>> {
         self.prepare(graph, language.system());
-        let entry = self.enter(language.letter(), from);
-        loop {
+        let (entry, start) = (self.enter(language.letter(), from), budget.spent());
+        while budget.spent() - start <= allowance {
             let found = self.known.get(&(entry, ACCEPTED, to)).copied();
             if found.is_some() || !self.follow_next(graph, language.system(), budget)? {
-                return Ok(found);
+                return Ok(Outcome::Done(found));
             }
         }
+        Ok(self.give_up())
     }
 
     /// Appends the vertices that any of `sources` reaches to `out`, in order.
@@ -84,22 +93,27 @@ impl Tabulation {
         &mut self,
         graph: &Graph,
         language: &Language,
-        sources: impl Iterator<Item = Vertex>,
+        sources: &[Vertex],
         out: &mut Vec<Vertex>,
+        allowance: u64,
         budget: &mut Budget,
-    ) -> Result<()> {
+    ) -> Result<Outcome<()>> {
         self.prepare(graph, language.system());
-        let mut sources = sources.peekable();
-        let Some(first) = sources.next() else {
-            return Ok(());
+        let Some((&first, others)) = sources.split_first() else {
+            return Ok(Outcome::Done(()));
         };
         // Several sources share one entry, which nothing else can call.
-        let entry = match sources.peek() {
-            None => self.enter(language.letter(), first),
-            Some(_) => self.open(language.letter(), first),
+        let entry = match others {
+            [] => self.enter(language.letter(), first),
+            _ => self.open(language.letter(), first),
         };
-        sources.for_each(|source| self.start(entry, source));
-        while self.follow_next(graph, language.system(), budget)? {}
+        others.iter().for_each(|&source| self.start(entry, source));
+        let spent = budget.spent();
+        while self.follow_next(graph, language.system(), budget)? {
+            if budget.spent() - spent > allowance {
+                return Ok(self.give_up());
+            }
+        }
         let start = out.len();
         let mut link = self.entries[entry as usize].results;
         while let Some(result) = self.links.get(link as usize) {
@@ -107,7 +121,13 @@ impl Tabulation {
             link = result.next;
         }
         out[start..].sort_unstable();
-        Ok(())
+        Ok(Outcome::Done(()))
+    }
+
+    /// Drops the table, so that the next query does not have to finish this one.
+    fn give_up<T>(&mut self) -> Outcome<T> {
+        self.table_of = None;
+        Outcome::TooHeavy
     }
 
     fn prepare(&mut self, graph: &Graph, system: &ESystem) {
