@@ -3,6 +3,9 @@
 use super::Lists;
 
 const UNSEEN: u32 = u32::MAX;
+/// Set in `of` while a node has no component, beside its position among the open nodes. A position is
+/// then below every component, once this bit is flipped.
+const OPEN: u32 = 1 << 31;
 
 /// The components of a digraph, numbered so that no edge leads to a higher number.
 #[derive(Clone, Debug)]
@@ -28,47 +31,44 @@ impl Components {
         count: usize,
         successors: impl Fn(usize) -> &'a [u32],
     ) -> Self {
-        let mut found = Components {
-            of: vec![UNSEEN; count],
-            members: Lists::default(),
-        };
-        // For a node in `open`: the lowest position there that it is known to reach.
-        let mut lowest = vec![UNSEEN; count];
-        let mut open: Vec<u32> = Vec::new();
-        let mut path: Vec<(usize, usize, std::slice::Iter<'_, u32>)> = Vec::new();
-        for root in roots.map(|root| root as usize) {
-            let mut entering = (lowest[root] == UNSEEN).then_some(root);
+        let (mut of, mut members) = (vec![UNSEEN; count], Lists::default());
+        let (mut open, mut path) = (Vec::new(), Vec::new());
+        for root in roots {
+            if of[root as usize] != UNSEEN {
+                continue;
+            }
+            of[root as usize] = OPEN;
+            open.push(root);
+            // The node at hand: its position, the lowest that it reaches, and what it has yet to try.
+            let (mut position, mut lowest, mut rest) = (0, 0, successors(root as usize));
             loop {
-                if let Some(node) = entering.take() {
-                    lowest[node] = open.len() as u32;
-                    path.push((node, open.len(), successors(node).iter()));
-                    open.push(node as u32);
+                while let Some(&next) = rest.split_off_first() {
+                    let mark = &mut of[next as usize];
+                    if *mark != UNSEEN {
+                        lowest = u32::min(lowest, *mark ^ OPEN);
+                        continue;
+                    }
+                    path.push((position, lowest, rest));
+                    position = open.len() as u32;
+                    (*mark, lowest, rest) = (OPEN | position, position, successors(next as usize));
+                    open.push(next);
                 }
-                let Some((node, position, rest)) = path.last_mut() else {
+                if lowest == position {
+                    let (component, number) = (&open[position as usize..], members.len() as u32);
+                    (component.iter()).for_each(|&member| of[member as usize] = number);
+                    match *component {
+                        [only] => members.push([only]),
+                        _ => members.push(component.iter().copied()),
+                    }
+                    open.truncate(position as usize);
+                }
+                let Some(parent) = path.pop() else {
                     break;
                 };
-                let (node, position) = (*node, *position);
-                match rest.as_slice().first().map(|&next| next as usize) {
-                    Some(next) if lowest[next] == UNSEEN => entering = Some(next),
-                    Some(next) => {
-                        if found.of[next] == UNSEEN {
-                            lowest[node] = lowest[node].min(lowest[next]);
-                        }
-                        rest.next();
-                    }
-                    None => {
-                        path.pop();
-                        if lowest[node] as usize == position {
-                            for &member in &open[position..] {
-                                found.of[member as usize] = found.members.len() as u32;
-                            }
-                            found.members.push(open.drain(position..));
-                        }
-                    }
-                }
+                (position, lowest, rest) = (parent.0, lowest.min(parent.1), parent.2);
             }
         }
-        found
+        Components { of, members }
     }
 }
 

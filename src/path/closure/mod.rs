@@ -5,6 +5,7 @@
 
 mod gates;
 mod handover;
+mod hubs;
 mod index;
 mod log;
 mod machine;

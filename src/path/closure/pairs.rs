@@ -6,7 +6,7 @@ use super::log::Log;
 use super::meter::Meter;
 use super::sets::{EMPTY, SetId, Sets};
 use super::solver::Solver;
-use super::wave::{Columns, Wave, tallest_first};
+use super::wave::{Columns, Roots, Wave};
 use crate::base::{Budget, Result};
 use crate::bits::{Ones, bytes_of};
 use crate::graph::{Graph, Vertex};
@@ -60,8 +60,8 @@ impl Closure {
         meter.spend(graph.vertex_count())?;
         let mut solver = Solver::new(graph, language, Log(None));
         let sources = solver.solve(graph, graph.vertices(), meter)?;
-        let roots = tallest_first(&solver.product, &sources);
-        let wave = Wave::new(&solver.product, &roots, sources.len(), |_| true, meter)?;
+        let roots = &mut Roots::from(sources.clone());
+        let wave = Wave::new(&solver.product, roots, sources.len(), |_| true, meter)?;
         let rows: Vec<SetId> = sources.iter().map(|&source| wave.row(source)).collect();
         Ok(Closure {
             count: rows.iter().map(|&row| u64::from(wave.sets.len(row))).sum(),

@@ -3,20 +3,13 @@
 use hashbrown::HashTable;
 
 use super::gates::Masks;
+use super::hubs::{Hubs, Word};
 use super::meter::Meter;
 use super::product::Product;
 use super::sets::{SetId, View};
 use super::wave::Wave;
 use crate::base::Result;
 use crate::bits::{Lists, Map, Ones, hash_of};
-
-/// A hub with fewer returns than this lists them all.
-const SMALL_HUB: u32 = 16;
-/// How many of the next smaller hubs a larger one tries to build on.
-const BASES_TRIED: usize = 32;
-
-/// A word of columns that is not zero, with its index.
-type Word = (u32, u64);
 
 /// The distinct sets of nodes that calls return to. Each is a state and some columns.
 #[derive(Default)]
@@ -74,36 +67,18 @@ impl Returns {
     }
 
     /// Gives every site a summary that leads to all its returns.
-    ///
-    /// The sets are often nested, so a hub leads to a smaller one and lists only the rest.
     pub fn install(&self, product: &mut Product, wave: &Wave, meter: &mut Meter) -> Result<()> {
         let mut order: Vec<usize> = (0..self.heads.len()).collect();
         order.sort_unstable_by_key(|&set| (self.heads[set], set));
-        let (mut hubs, mut targets) = (vec![Product::NOWHERE; order.len()], Vec::new());
-        let mut unlisted = vec![0; wave.columns.vertices.len().div_ceil(64)];
-        for (position, &set) in order.iter().enumerate() {
-            let ((state, len), words) = (self.heads[set], self.words.get(set));
-            (words.iter()).for_each(|&(index, bits)| unlisted[index as usize] = bits);
-            targets.clear();
-            let smaller = order[..position].iter().rev().take(BASES_TRIED);
-            let is_large = |&&base: &&usize| self.heads[base] >= (state, SMALL_HUB);
-            let is_inside = |&(index, bits): &Word| bits & !unlisted[index as usize] == 0;
-            let mut bases = smaller.take_while(is_large);
-            if let Some(&base) = bases.find(|&&base| self.words.get(base).iter().all(is_inside)) {
-                targets.push(hubs[base]);
-                (self.words.get(base).iter()).for_each(|word| unlisted[word.0 as usize] ^= word.1);
-            }
-            for &(index, _) in words {
-                let columns = Ones::new(index, std::mem::take(&mut unlisted[index as usize]));
-                let vertices = columns.map(|column| wave.columns.vertices[column as usize]);
-                targets.extend(vertices.map(|vertex| product.node(state, vertex)));
-            }
-            hubs[set] = product.hub(&targets)?;
-            meter.spend(1 + targets.len() / 2 + len as usize / 256)?;
+        let mut summaries = vec![Product::NOWHERE; order.len()];
+        let mut hubs = Hubs::new(&wave.columns.vertices);
+        for set in order {
+            let (state, len) = self.heads[set];
+            summaries[set] = hubs.make(product, state, self.words.get(set), len, meter)?;
         }
         for (site, &set) in self.of_site.iter().enumerate() {
             product.sites[site].returns = self.len(site);
-            product.set_summary(product.sites[site].node, hubs[set as usize]);
+            product.set_summary(product.sites[site].node, summaries[set as usize]);
         }
         Ok(())
     }

@@ -147,6 +147,12 @@ impl Sets {
         self.heads[set as usize].len
     }
 
+    /// The runs and words of all sets together.
+    #[inline]
+    pub fn cell_count(&self) -> usize {
+        self.cells.len()
+    }
+
     pub fn bytes(&self) -> usize {
         bytes_of(&self.heads) + bytes_of(&self.cells)
     }

@@ -10,7 +10,7 @@ use super::meter::Meter;
 use super::product::Product;
 use super::returns::Returns;
 use super::trickle::Trickle;
-use super::wave::{Wave, tallest_first};
+use super::wave::{Roots, Wave};
 use crate::base::Result;
 use crate::bits::bytes_of;
 use crate::graph::{Graph, Vertex};
@@ -26,8 +26,8 @@ pub(super) struct Solver {
     pub product: Product,
     pub log: Log,
     gates: Gates,
-    /// The callee of each site that a wave has seen, in the order for the next.
-    callees: Vec<u32>,
+    /// The callee of each site that a wave has seen.
+    callees: Roots,
 }
 
 impl Solver {
@@ -37,7 +37,7 @@ impl Solver {
             gates: Gates::new(&machine, graph),
             product: Product::new(machine, graph),
             log,
-            callees: Vec::new(),
+            callees: Roots::default(),
         }
     }
 
@@ -67,11 +67,10 @@ impl Solver {
             gates,
             callees,
         } = self;
-        let (start, seen) = (meter.spent(), callees.len());
-        callees.extend(product.sites[seen..].iter().map(|site| site.callee));
-        if callees.len() > 2 * seen {
-            *callees = tallest_first(product, callees);
-        }
+        let (start, seen) = (meter.spent(), callees.nodes.len());
+        callees
+            .nodes
+            .extend(product.sites[seen..].iter().map(|site| site.callee));
         let admitted = |vertex| gates.admit(vertex);
         let wave = Wave::new(product, callees, graph.vertex_count(), admitted, meter)?;
         let masks = Masks::new(gates, &wave.columns);
@@ -108,6 +107,6 @@ impl Solver {
 
     pub fn bytes(&self) -> usize {
         let log = self.log.0.as_ref().map_or(0, bytes_of);
-        self.product.bytes() + self.gates.bytes() + bytes_of(&self.callees) + log
+        self.product.bytes() + self.gates.bytes() + bytes_of(&self.callees.nodes) + log
     }
 }

@@ -12,6 +12,22 @@ use crate::bits::{Components, Lists, bytes_of};
 use crate::graph::Vertex;
 
 const UNNUMBERED: u32 = u32::MAX;
+/// Rows that take more cells than this for each node are worth a better order of the roots.
+const CELLS_FOR_A_NODE: usize = 4;
+
+/// The nodes that a wave starts from.
+#[derive(Debug, Default)]
+pub(super) struct Roots {
+    pub nodes: Vec<u32>,
+    /// How many there were when they were last put in order.
+    ordered: usize,
+}
+
+impl From<Vec<u32>> for Roots {
+    fn from(nodes: Vec<u32>) -> Self {
+        Roots { nodes, ordered: 0 }
+    }
+}
 
 /// Vertices in the order in which a wave meets them: depth first, so a subtree is one run.
 #[derive(Clone, Debug)]
@@ -57,13 +73,43 @@ impl Wave {
     /// Rows hold only the vertices that are `wanted`.
     pub fn new(
         product: &Product,
-        roots: &[u32],
+        roots: &mut Roots,
         vertex_count: usize,
         wanted: impl Fn(Vertex) -> bool,
         meter: &mut Meter,
     ) -> Result<Self> {
-        meter.spend((vertex_count + product.node_count()) / 16)?;
-        let components = product.components(roots);
+        loop {
+            meter.spend((vertex_count + product.node_count()) / 16)?;
+            let components = product.components(&roots.nodes);
+            let most_cells = match roots.nodes.len() > 2 * roots.ordered {
+                true => CELLS_FOR_A_NODE * components.members.items().len(),
+                false => usize::MAX,
+            };
+            let wave = Self::within(
+                most_cells,
+                product,
+                components,
+                vertex_count,
+                &wanted,
+                meter,
+            )?;
+            if wave.rows.len() == wave.components.members.len() {
+                return Ok(wave);
+            }
+            roots.nodes = tallest_first(product, &wave.components, &roots.nodes);
+            roots.ordered = roots.nodes.len();
+        }
+    }
+
+    /// Leaves the last rows out if the first take too many cells.
+    fn within(
+        most_cells: usize,
+        product: &Product,
+        components: Components,
+        vertex_count: usize,
+        wanted: impl Fn(Vertex) -> bool,
+        meter: &mut Meter,
+    ) -> Result<Self> {
         let mut columns = Columns {
             vertices: Vec::new(),
             by_vertex: vec![UNNUMBERED; vertex_count],
@@ -89,6 +135,9 @@ impl Wave {
             let (row, work) = union.finish(&mut sets);
             rows.push(row);
             meter.spend(members.len() + edges / 2 + work / 2)?;
+            if sets.cell_count() > most_cells {
+                break;
+            }
         }
         Ok(Wave {
             components,
@@ -107,8 +156,7 @@ impl Wave {
 
 /// The roots, those of the longest paths first. A wave then numbers long paths without a break,
 /// which keeps the runs few however the graph's own vertices are numbered.
-pub(super) fn tallest_first(product: &Product, roots: &[u32]) -> Vec<u32> {
-    let components = product.components(roots);
+fn tallest_first(product: &Product, components: &Components, roots: &[u32]) -> Vec<u32> {
     let mut heights: Vec<u32> = Vec::with_capacity(components.members.len());
     for members in components.members.iter() {
         let successors = members.iter().flat_map(|&node| product.successors(node));
