@@ -1,8 +1,9 @@
 //! The automata of a language and of all that it calls, as one table of states.
 
 use crate::bits::{Lists, Map, bytes_of};
+use crate::grammar::Letter;
 use crate::graph::Graph;
-use crate::path::automata::{Language, Move, specialise};
+use crate::path::automata::{Automaton, Language, Move, specialise};
 
 /// All that a calling state does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,6 +28,9 @@ impl Machine {
 
     /// A machine that is exact on this graph, though not on one with other letters.
     pub fn new(graph: &Graph, language: &Language) -> Self {
+        if language.automaton().is_finite() {
+            return Self::of(&[(language.letter(), language.automaton())]);
+        }
         let mut present = vec![false; language.system().grammar().letter_count()];
         for adjacent in graph.vertices().flat_map(|vertex| graph.adjacent(vertex)) {
             if let Some(seen) = present.get_mut(adjacent.letter.index()) {
@@ -34,8 +38,13 @@ impl Machine {
             }
         }
         let automata = specialise(language, |letter| present[letter.index()]);
+        let automata: Vec<_> = automata.iter().map(|(x, own)| (*x, own)).collect();
+        Self::of(&automata)
+    }
+
+    fn of(automata: &[(Letter, &Automaton)]) -> Self {
         let (mut entries, mut bases, mut states) = (Map::default(), Vec::new(), 0);
-        for (letter, automaton) in &automata {
+        for (letter, automaton) in automata {
             entries.entry(*letter).or_insert(states);
             bases.push(states);
             states += automaton.state_count() as u32;

@@ -88,7 +88,7 @@ impl Solver {
         if grown.is_empty() {
             return Ok(true);
         }
-        if new * FEW + old <= cost {
+        if new * FEW + old / 4 <= cost {
             let trickle = Trickle::new(graph, product, log, wave, masks);
             return trickle.run(&returns, PATIENCE * cost, meter);
         }
