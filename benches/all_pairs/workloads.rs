@@ -1,0 +1,80 @@
+//! Graphs with a context-free query on each.
+
+use std::error::Error;
+use std::sync::Arc;
+
+use gseq::{Budget, Closure, ESystem, Edge, Grammar, Graph, Letter, Vertex};
+
+use super::baselines::{Analysis, Baseline};
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+pub struct Workload {
+    pub name: &'static str,
+    graph: Graph,
+    grammar: Arc<Grammar>,
+    start: Letter,
+    analysis: Option<Analysis>,
+}
+
+impl Workload {
+    /// Compiles the grammar, solves the query, and returns the number of pairs.
+    pub fn count(&self) -> u64 {
+        let solve = || {
+            let system = ESystem::new(self.grammar.clone(), self.grammar.pairs().collect())?;
+            Closure::new(
+                &self.graph,
+                &system.language(self.start)?,
+                &mut Budget::unlimited(),
+            )
+        };
+        solve().expect("an unlimited query should succeed").count()
+    }
+
+    /// The same query for `ascent`, unless that takes minutes.
+    pub fn baseline(&self) -> Option<Baseline> {
+        Some(Baseline::new(self.analysis?, &self.graph, &self.grammar))
+    }
+}
+
+pub fn all() -> Result<Vec<Workload>> {
+    Ok(vec![synthetic()?])
+}
+
+/// Value flow through functions that are short chains, each of which calls two earlier ones.
+fn synthetic() -> Result<Workload> {
+    const FUNCTIONS: u32 = 300;
+    const LENGTH: u32 = 12;
+    let (mut grammar, mut graph) = (Grammar::new(), Graph::new());
+    let s = grammar.add_edge_type("S")?.forward();
+    let a = grammar.add_edge_type("a")?.forward();
+    grammar.add_pair("refl", s, &[])?;
+    grammar.add_pair("step", s, &[a])?;
+    grammar.add_pair("trans", s, &[s, s])?;
+    for _ in 0..FUNCTIONS * LENGTH {
+        graph.add_vertex()?;
+    }
+    let at = |function: u32, line: u32| Vertex::new(function * LENGTH + line);
+    for function in 0..FUNCTIONS {
+        for line in 0..LENGTH - 1 {
+            let (here, next) = (at(function, line), at(function, line + 1));
+            if function == 0 || line % 4 != 3 {
+                graph.add_edge(Edge::new(here, a, next))?;
+                continue;
+            }
+            let (site, callee) = (here.index(), function * line / LENGTH);
+            let call = grammar.add_edge_type(&format!("call_{site}"))?.forward();
+            let ret = grammar.add_edge_type(&format!("ret_{site}"))?.forward();
+            grammar.add_pair(&format!("site_{site}"), s, &[call, s, ret])?;
+            graph.add_edge(Edge::new(here, call, at(callee, 0)))?;
+            graph.add_edge(Edge::new(at(callee, LENGTH - 1), ret, next))?;
+        }
+    }
+    Ok(Workload {
+        name: "synthetic",
+        graph,
+        grammar: grammar.into(),
+        start: s,
+        analysis: Some(Analysis::ValueFlow),
+    })
+}
