@@ -23,6 +23,8 @@ pub enum ErrorKind {
     OutOfBudget,
     /// The budget's cancel callback asked to stop.
     Cancelled,
+    /// The writer that output was sent to failed.
+    Output,
 }
 
 /// A failure, with a message for people and a [kind](Error::kind) for programs.
@@ -153,6 +155,14 @@ impl Diagnostic {
             width: through.saturating_sub(before),
             source_line: source_line.to_owned(),
             message: message.into(),
+        }
+    }
+
+    /// The same place, with another message.
+    pub(crate) fn saying(self, message: &str) -> Self {
+        Diagnostic {
+            message: message.to_owned(),
+            ..self
         }
     }
 

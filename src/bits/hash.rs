@@ -29,3 +29,13 @@ pub(crate) fn mix(value: u128) -> u128 {
     low ^= round(high, 0x082e_fa98_ec4e_6c89);
     u128::from(high) << 64 | u128::from(low)
 }
+
+/// Empties a map that holds `keys`. A plain `clear` would make every small use pay for the capacity
+/// that one large use left behind.
+pub(crate) fn forget<K: Eq + Hash, V>(map: &mut Map<K, V>, keys: impl Iterator<Item = K>) {
+    if map.len() * 64 >= map.capacity() {
+        map.clear();
+    } else if !map.is_empty() {
+        keys.for_each(|key| drop(map.remove(&key)));
+    }
+}

@@ -11,10 +11,10 @@ mod row;
 
 pub(crate) use arena::Arena;
 pub(crate) use components::Components;
-pub(crate) use hash::{Map, Set, hash_of, mix};
+pub(crate) use hash::{Map, Set, forget, hash_of, mix};
 pub(crate) use id::{id, narrow};
 pub(crate) use lists::Lists;
-pub(crate) use names::Names;
+pub(crate) use names::{Names, push_number};
 pub(crate) use row::{Ones, Row, Rows};
 
 /// The heap bytes that a vector holds, for memory reports.

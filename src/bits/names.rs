@@ -62,3 +62,14 @@ impl Names {
         self.text.capacity() + bytes_of(&self.ends) + self.ids.allocation_size()
     }
 }
+
+/// Appends a generated name: a prefix and a number.
+pub(crate) fn push_number(out: &mut String, prefix: &str, number: u32) {
+    out.push_str(prefix);
+    let digits = number.checked_ilog10().unwrap_or(0);
+    out.extend(
+        (0..=digits)
+            .rev()
+            .map(|place| char::from(b'0' + (number / 10u32.pow(place) % 10) as u8)),
+    );
+}

@@ -91,6 +91,11 @@ impl DependencyGraph {
         self.anti_fracturable_closure(pairs) == *pairs
     }
 
+    /// The graph as it is stored, and the first node that is an edge type.
+    pub(crate) fn routed(&self) -> (&Lists<u32>, u32) {
+        (&self.sees, self.first_type)
+    }
+
     fn reach(&self, edges: &Lists<u32>, start: &PairSet) -> PairSet {
         let mut pending: Vec<u32> = start
             .intersection(&self.pairs)

@@ -1,6 +1,7 @@
 //! Letters, production pairs, E-systems and their dependencies.
 
 mod dependencies;
+mod derivation_length;
 mod letter;
 mod pair_set;
 mod table;
@@ -9,4 +10,4 @@ pub use dependencies::DependencyGraph;
 pub use letter::{EdgeType, Letter};
 pub use pair_set::{Pair, PairSet};
 pub use table::Grammar;
-pub(crate) use table::{check_name, is_name_char};
+pub(crate) use table::{KEYWORDS, check_name, check_step_name, is_name_char};

@@ -7,6 +7,8 @@ use crate::bits::{Lists, Map, Names, narrow};
 /// A Horn step lists one vertex more than its body has letters, and counts them in 16 bits.
 const LONGEST_BODY: usize = u16::MAX as usize - 1;
 
+const CONVERSE_SIGNS: [char; 2] = ['~', '¬'];
+
 pub(crate) fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '\''
 }
@@ -19,6 +21,49 @@ pub(crate) fn check_name(name: &str, what: &str) -> Result<()> {
     Err(Error::bad_input(format!(
         "{name:?} cannot name {what}: names are made of letters, digits, `_` and `'`"
     )))
+}
+
+/// The words that start a line of a file. A step starts with the name of its rule, so none can be one.
+pub(crate) const KEYWORDS: [&str; 18] = [
+    "gseq",
+    "calculus",
+    "use",
+    "edges",
+    "contexts",
+    "horn",
+    "production",
+    "goals",
+    "semantics",
+    "search",
+    "let",
+    "proof",
+    "initial",
+    "local",
+    "expansion",
+    "reachability",
+    "pw",
+    "open",
+];
+
+pub(crate) fn check_step_name(name: &str) -> Result<()> {
+    if KEYWORDS.contains(&name) {
+        return Err(Error::bad_input(format!(
+            "`{name}` is a keyword, and cannot name a rule"
+        )));
+    }
+    Ok(())
+}
+
+/// The production of a pair that has a forward head.
+fn forward_production(head: Letter, body: &[Letter]) -> (Letter, Box<[Letter]>) {
+    if head.is_converse() {
+        (
+            head.converse(),
+            body.iter().rev().map(|letter| letter.converse()).collect(),
+        )
+    } else {
+        (head, body.into())
+    }
 }
 
 /// Edge types and named production pairs. A [`PairSet`] picks an E-system out of them.
@@ -71,6 +116,7 @@ impl Grammar {
     /// The name is taken or malformed, a letter is not of this grammar, or the pair has a name already.
     pub fn add_pair(&mut self, name: &str, head: Letter, body: &[Letter]) -> Result<Pair> {
         check_name(name, "a production")?;
+        check_step_name(name)?;
         if self.pair(name).is_some() {
             return Err(Error::bad_input(format!(
                 "there is already a production named `{name}`"
@@ -82,14 +128,7 @@ impl Grammar {
         if body.len() > LONGEST_BODY {
             return Err(Error::overflow("letters in one production"));
         }
-        let key = if head.is_converse() {
-            (
-                head.converse(),
-                body.iter().rev().map(|letter| letter.converse()).collect(),
-            )
-        } else {
-            (head, body.into())
-        };
+        let key = forward_production(head, body);
         if let Some(&twin) = self.by_production.get(&key) {
             return Err(Error::bad_input(format!(
                 "`{name}` is a second name for the pair `{}: {}`; a production and its converse are one pair",
@@ -134,17 +173,26 @@ impl Grammar {
     /// # Errors
     /// There is no such edge type; the message suggests a near name.
     pub fn letter(&self, spelled: &str) -> Result<Letter> {
-        let name = spelled.trim_start_matches(['~', '¬']);
-        let converses = spelled.chars().count() - name.chars().count();
-        match self.edge_type(name) {
-            Some(found) if converses % 2 == 1 => Ok(found.backward()),
-            Some(found) => Ok(found.forward()),
-            None => Err(Error::bad_input(format!(
+        self.find_letter(spelled).ok_or_else(|| {
+            let name = spelled.trim_start_matches(CONVERSE_SIGNS);
+            Error::bad_input(format!(
                 "`{name}` is not an edge type of the calculus (it has: {}){}",
                 list_briefly(self.edge_types.iter()),
                 did_you_mean(name, self.edge_types.iter()),
-            ))),
-        }
+            ))
+        })
+    }
+
+    #[inline]
+    pub(crate) fn find_letter(&self, spelled: &str) -> Option<Letter> {
+        let name = spelled.trim_start_matches(CONVERSE_SIGNS);
+        let converses = spelled[..spelled.len() - name.len()].chars().count();
+        let found = self.edge_type(name)?;
+        Some(if converses % 2 == 1 {
+            found.backward()
+        } else {
+            found.forward()
+        })
     }
 
     /// The set of the pairs with these names.
@@ -152,15 +200,19 @@ impl Grammar {
     /// # Errors
     /// A name is unknown; the message suggests a near one.
     pub fn pairs_named<'a>(&self, names: impl IntoIterator<Item = &'a str>) -> Result<PairSet> {
-        let find = |name: &str| {
-            self.pair(name).ok_or_else(|| {
-                let hint = did_you_mean(name, self.pair_names.iter());
-                Error::bad_input(format!(
-                    "there is no Horn rule or production named `{name}`{hint}"
-                ))
-            })
-        };
-        names.into_iter().map(find).collect()
+        names
+            .into_iter()
+            .map(|name| self.require_pair(name))
+            .collect()
+    }
+
+    pub(crate) fn require_pair(&self, name: &str) -> Result<Pair> {
+        self.pair(name).ok_or_else(|| {
+            let hint = did_you_mean(name, self.pair_names.iter());
+            Error::bad_input(format!(
+                "there is no Horn rule or production named `{name}`{hint}"
+            ))
+        })
     }
 
     /// The name of an edge type, or `?` for one of another grammar.
@@ -229,12 +281,23 @@ impl Grammar {
         Err(Error::misuse("the edge type belongs to another grammar"))
     }
 
-    pub(crate) fn check_pairs(&self, pairs: &PairSet) -> Result<()> {
-        if pairs.iter().all(|pair| pair.index() < self.heads.len()) {
+    pub(crate) fn check_pair(&self, pair: Pair) -> Result<()> {
+        if pair.index() < self.heads.len() {
             return Ok(());
         }
         Err(Error::misuse(
             "the production pair belongs to another grammar",
         ))
+    }
+
+    pub(crate) fn check_pairs(&self, pairs: &PairSet) -> Result<()> {
+        pairs.iter().try_for_each(|pair| self.check_pair(pair))
+    }
+
+    /// The pair that has this production, under any name.
+    pub(crate) fn pair_of(&self, head: Letter, body: &[Letter]) -> Option<Pair> {
+        self.by_production
+            .get(&forward_production(head, body))
+            .copied()
     }
 }

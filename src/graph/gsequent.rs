@@ -137,6 +137,35 @@ impl<L: Label> GSequent<L> {
         Ok(vertex)
     }
 
+    /// The same g-sequent as a fresh start: nothing to undo, and vertices known by their positions.
+    pub(crate) fn settled(mut self) -> Self {
+        if !self.graph.only_grew() {
+            self.graph = self.graph.rebuilt();
+        }
+        self.labels.truncate(self.graph.vertex_count());
+        Self::from_parts(self.graph, self.labels)
+    }
+
+    fn from_parts(graph: Graph, labels: Vec<L>) -> Self {
+        let keys = graph.vertices().map(|vertex| vertex.0).collect();
+        let mut gsequent = GSequent {
+            graph,
+            labels,
+            keys,
+            undo: Vec::new(),
+            fingerprint: 0,
+        };
+        let vertices = (0..)
+            .zip(&gsequent.labels)
+            .map(|(key, label)| vertex_summand(key, label));
+        let edges = gsequent
+            .graph
+            .edges()
+            .map(|edge| gsequent.edge_summand(edge));
+        gsequent.fingerprint = vertices.chain(edges).fold(0, u128::wrapping_add);
+        gsequent
+    }
+
     /// The key of a vertex, which must be in the graph.
     #[inline]
     pub(crate) fn key(&self, vertex: Vertex) -> u32 {
@@ -178,6 +207,12 @@ impl<L: Label> GSequent<L> {
         }
         self.graph.roll_back(checkpoint.changes);
         self.fingerprint = checkpoint.fingerprint;
+    }
+}
+
+impl GSequent<()> {
+    pub(crate) fn unlabelled(graph: &Graph) -> Self {
+        Self::from_parts(graph.clone(), vec![(); graph.vertex_count()])
     }
 }
 

@@ -198,6 +198,20 @@ impl Graph {
         self.history.kept_since(bookmark)
     }
 
+    /// An equal graph whose trail only adds.
+    pub(crate) fn rebuilt(&self) -> Graph {
+        let mut graph = Graph::new();
+        for _ in self.vertices() {
+            graph.adjacency.push_vertex();
+            graph.history.changes.push(Change::AddVertex);
+        }
+        for edge in self.edges() {
+            graph.link(edge);
+            graph.history.changes.push(Change::AddEdge(edge));
+        }
+        graph
+    }
+
     /// Removes an edge, and tells whether it was there.
     pub(crate) fn remove_edge(&mut self, edge: Edge) -> Result<bool> {
         self.check_room()?;

@@ -221,6 +221,14 @@ pub(crate) struct SystemCache {
 }
 
 impl SystemCache {
+    /// A cache that gives `system` itself wherever its pairs come up.
+    pub fn knowing(system: &ESystem) -> Self {
+        let mut cache = Self::default();
+        cache.changed(system, PairSet::clone);
+        cache.by_origin.clear();
+        cache
+    }
+
     fn changed(&mut self, origin: &ESystem, change: impl Fn(&PairSet) -> PairSet) -> ESystem {
         let SystemCache {
             by_origin,

@@ -1,0 +1,86 @@
+//! One file for each command.
+
+mod check;
+mod list;
+mod query;
+mod show;
+mod translate;
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Subcommand};
+use gseq::{Document, Limit, Limits};
+
+use crate::failure::Outcome;
+use crate::input::Input;
+use crate::output::Output;
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    Check(check::Check),
+    Translate(translate::Translate),
+    Query(query::Query),
+    Show(show::Show),
+    List(list::List),
+}
+
+impl Command {
+    pub fn run(&self, context: &Context) -> Outcome {
+        match self {
+            Command::Check(command) => command.run(context),
+            Command::Translate(command) => command.run(context),
+            Command::Query(command) => command.run(context),
+            Command::Show(command) => command.run(context),
+            Command::List(command) => command.run(context),
+        }
+    }
+}
+
+/// The options that every command takes.
+#[derive(Debug, Args)]
+#[command(about = None, long_about = None, next_help_heading = "Common options")]
+pub struct Context {
+    /// Write the result to FILE, whole or not at all
+    #[arg(short, long, value_name = "FILE", global = true)]
+    output: Option<PathBuf>,
+    /// Change a limit on size or nesting, such as `nesting=5000000`
+    #[arg(long, value_name = "NAME=VALUE", global = true, value_parser = parse_limit)]
+    limit: Vec<(Limit, u64)>,
+}
+
+fn parse_limit(setting: &str) -> Result<(Limit, u64), String> {
+    let (name, value) = setting.split_once('=').ok_or("expected NAME=VALUE")?;
+    let limit = Limit::all()
+        .find(|limit| limit.name() == name)
+        .ok_or_else(|| {
+            format!(
+                "the limits are {}",
+                Limit::all().map(Limit::name).collect::<Vec<_>>().join(", ")
+            )
+        })?;
+    Ok((
+        limit,
+        value
+            .parse()
+            .map_err(|_| format!("`{value}` is not a whole number"))?,
+    ))
+}
+
+impl Context {
+    fn limits(&self) -> Limits {
+        self.limit
+            .iter()
+            .fold(Limits::default(), |limits, &(limit, value)| {
+                limits.with(limit, value)
+            })
+    }
+
+    /// Reads a FILE or CALC argument.
+    fn document(&self, path: &Path) -> Outcome<Document> {
+        Input::calculus(path, &self.limits())?.document(&self.limits())
+    }
+
+    fn produce<T>(&self, produce: impl FnOnce(&mut Output) -> Outcome<T>) -> Outcome<T> {
+        Output::produce(self.output.as_deref(), produce)
+    }
+}

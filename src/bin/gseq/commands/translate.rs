@@ -1,0 +1,114 @@
+//! `gseq translate`
+
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args, ValueEnum};
+use gseq::{Budget, Calculus, Changes, FormulaRule, Proof, Translation};
+
+use super::Context;
+use super::show::Rendering;
+use crate::failure::{Outcome, Status};
+use crate::messages;
+
+/// Move a calculus and its proofs along the lattice
+#[derive(Debug, Args)]
+#[command(group = ArgGroup::new("move").required(true).multiple(true))]
+#[command(after_help = "\
+Examples:
+  gseq translate g3s4 --to implicit --as nested
+  gseq translate g3s4 --absorb tra -o middle.gs
+  gseq translate ns4 --to explicit --saturate")]
+pub struct Translate {
+    /// A calculus, with or without proofs
+    file: PathBuf,
+    /// Go to an end of the lattice
+    #[arg(long, value_name = "END", group = "move", conflicts_with_all = ["absorb", "fracture"])]
+    to: Option<End>,
+    /// Absorb these Horn rules, after any fracture
+    #[arg(long, value_name = "NAMES", group = "move", value_delimiter = ',')]
+    absorb: Vec<String>,
+    /// Turn these absorbed pairs into Horn rules
+    #[arg(long, value_name = "NAMES", group = "move", value_delimiter = ',')]
+    fracture: Vec<String>,
+    /// Going down, add every edge that can be derived, as the paper does
+    #[arg(long)]
+    saturate: bool,
+    #[command(flatten)]
+    rendering: Rendering,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum End {
+    /// The top: nested, with no Horn rule
+    Implicit,
+    /// The bottom: labelled, with every Horn rule
+    Explicit,
+}
+
+impl Translate {
+    pub fn run(&self, context: &Context) -> Outcome {
+        let mut document = context.document(&self.file)?;
+        let source = document.logic().calculus().clone();
+        let target = self.target(&source)?;
+        let prepare = |translation: Translation| {
+            if self.saturate {
+                translation.saturating()
+            } else {
+                translation
+            }
+        };
+        let changes = document.translate_with(&target, prepare, &mut Budget::unlimited())?;
+        if let Some(reason) = source.off_lattice() {
+            messages::warning(&format!(
+                "the calculus is off the lattice, as {reason}; proofs carry over, but the result may be stronger, and is not promised to be equivalent"
+            ));
+        }
+        document
+            .proofs()
+            .iter()
+            .zip(&changes)
+            .for_each(|(proof, changes)| report(proof, changes));
+        context
+            .produce(|out| self.rendering.write(&document, out))
+            .map(|()| Status::Yes)
+    }
+
+    fn target(&self, source: &Calculus<FormulaRule>) -> gseq::Result<Calculus<FormulaRule>> {
+        let pairs = |names: &[String]| {
+            source.grammar().pairs_named(
+                names
+                    .iter()
+                    .map(|name| name.trim())
+                    .filter(|name| !name.is_empty()),
+            )
+        };
+        match self.to {
+            Some(End::Implicit) => Ok(source.to_implicit()),
+            Some(End::Explicit) => Ok(source.to_explicit()),
+            None => source
+                .move_down(&pairs(&self.fracture)?)?
+                .move_up(&pairs(&self.absorb)?),
+        }
+    }
+}
+
+fn report(proof: &Proof, changes: &Changes) {
+    let name = proof.name();
+    if changes.weakenings_removed > 0 {
+        messages::note(&format!(
+            "proof {name}: path weakening was eliminated (`pw` steps: {})",
+            changes.weakenings_removed
+        ));
+    }
+    if !changes.changed_assumptions.is_empty() {
+        let leaves: Vec<String> = changes
+            .changed_assumptions
+            .iter()
+            .map(|leaf| (leaf + 1).to_string())
+            .collect();
+        messages::note(&format!(
+            "proof {name}: the edges of an assumption changed, at `open` leaf {}",
+            leaves.join(", ")
+        ));
+    }
+}

@@ -1,0 +1,96 @@
+//! Finding and reading what the arguments name.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use gseq::{Builtin, Document, Limit, Limits, Reader};
+
+use crate::failure::{Failure, Outcome};
+use crate::messages;
+
+/// The bytes of a file, and the name that messages give it.
+#[derive(Debug)]
+pub struct Input {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+/// Reads one byte past the limit, so that the library refuses an endless file by name.
+fn read_bounded(source: impl Read, expected: u64, limits: &Limits) -> io::Result<Vec<u8>> {
+    let bound = limits.get(Limit::InputBytes).saturating_add(1);
+    let mut bytes = Vec::new();
+    bytes
+        .try_reserve_exact(usize::try_from(expected.min(bound)).unwrap_or(0))
+        .map_err(io::Error::other)?;
+    source.take(bound).read_to_end(&mut bytes).map(|_| bytes)
+}
+
+fn read_path(path: &Path, limits: &Limits) -> io::Result<Vec<u8>> {
+    let file = File::open(path)?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    read_bounded(file, size, limits)
+}
+
+impl Input {
+    /// A file, or standard input for `-`.
+    pub fn file(path: &Path, limits: &Limits) -> Outcome<Self> {
+        let (name, bytes) = match path == Path::new("-") {
+            true => (
+                "<stdin>".to_owned(),
+                read_bounded(io::stdin().lock(), 0, limits),
+            ),
+            false => (path.display().to_string(), read_path(path, limits)),
+        };
+        let bytes =
+            bytes.map_err(|error| Failure::bad_input(format!("cannot read {name}: {error}")))?;
+        Ok(Input { name, bytes })
+    }
+
+    /// As [`Self::file`], or the built-in calculus of that name if there is no such file.
+    pub fn calculus(path: &Path, limits: &Limits) -> Outcome<Self> {
+        let is_plain = |name: &&str| name.chars().all(|c| c.is_alphanumeric() || c == '_');
+        let Some(name) = path
+            .to_str()
+            .filter(is_plain)
+            .filter(|_| !path.exists() || path.is_dir())
+        else {
+            return Self::file(path, limits);
+        };
+        match Builtin::named(name) {
+            Ok(builtin) => Ok(Input {
+                name: format!("<{name}>"),
+                bytes: builtin.source().into(),
+            }),
+            Err(error) => Err(Failure::bad_input(format!(
+                "`{name}` is not a file, and {error}"
+            ))),
+        }
+    }
+
+    pub fn document(&self, limits: &Limits) -> Outcome<Document> {
+        let root = Path::new(&self.name).canonicalize().ok();
+        let mut names: Vec<_> = root
+            .map(|root| (root, self.name.clone()))
+            .into_iter()
+            .collect();
+        // A file keeps the name that it was first reached by, so that the reader sees a cycle.
+        let load = |user: &str, path: &str| {
+            let path = Path::new(user).parent().unwrap_or(Path::new("")).join(path);
+            let real = path.canonicalize()?;
+            let known = names
+                .iter()
+                .find(|known| known.0 == real)
+                .map(|known| known.1.clone());
+            let name = known.unwrap_or_else(|| path.display().to_string());
+            names.push((real, name.clone()));
+            Ok((name, read_path(&path, limits)?))
+        };
+        let document = Reader::new()
+            .with_limits(limits.clone())
+            .with_loader(load)
+            .read(&self.name, &self.bytes)?;
+        document.notes().iter().for_each(messages::remark);
+        Ok(document)
+    }
+}

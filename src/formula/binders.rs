@@ -1,0 +1,292 @@
+//! Binding, substitution and occurrence.
+//!
+//! A bound variable is a de Bruijn index and a free one a name, so renaming changes nothing and no
+//! substitution can capture. Every walk visits a shared subterm once.
+
+use super::{NONE, Quantifier, Tag, Term, Terms};
+use crate::base::{Error, Limit, Result};
+use crate::bits::{Map, forget};
+
+/// Scratch for walks over a term. A place is a subterm with the number of quantifiers above it.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Rewriter {
+    pending: Vec<(Term, u32)>,
+    done: Map<(Term, u32), Term>,
+    visited: Vec<(Term, u32)>,
+}
+
+impl Rewriter {
+    fn reset(&mut self) {
+        forget(&mut self.done, self.visited.iter().copied());
+        self.visited.clear();
+        self.pending.clear();
+    }
+
+    fn finish(&mut self, place: (Term, u32), result: Term) -> bool {
+        let new = self.done.insert(place, result).is_none();
+        self.visited.extend(new.then_some(place));
+        new
+    }
+}
+
+/// What becomes of a subterm.
+enum Becomes {
+    This(Term),
+    /// Its parts are rewritten.
+    Rebuilt,
+}
+
+impl Terms {
+    /// Rewrites from the top down. Depth counts the quantifiers passed, if `counting`.
+    fn rewrite(
+        &mut self,
+        root: Term,
+        counting: bool,
+        mut decide: impl FnMut(&mut Terms, Term, u32) -> Result<Becomes>,
+        mut rebuild: impl FnMut(&mut Terms, Tag, u32, u32) -> Result<Term>,
+    ) -> Result<Term> {
+        let mut walk = std::mem::take(&mut self.rewriter);
+        walk.reset();
+        walk.pending.push((root, 0));
+        while let Some(&(term, depth)) = walk.pending.last() {
+            if walk.done.contains_key(&(term, depth)) {
+                walk.pending.pop();
+                continue;
+            }
+            let node = *self.node(term);
+            let inner = depth + u32::from(counting && matches!(node.tag, Tag::Quantified(_)));
+            let result = match decide(self, term, depth)? {
+                Becomes::This(result) => result,
+                Becomes::Rebuilt => {
+                    let waiting = walk.pending.len();
+                    let parts = node.children().map(|child| (child, inner));
+                    walk.pending
+                        .extend(parts.filter(|part| !walk.done.contains_key(part)));
+                    if walk.pending.len() > waiting {
+                        continue;
+                    }
+                    let new = |part: u32| {
+                        if part == NONE {
+                            NONE
+                        } else {
+                            walk.done[&(Term(part), inner)].0
+                        }
+                    };
+                    let second = if node.tag.has_second_child() {
+                        new(node.second)
+                    } else {
+                        node.second
+                    };
+                    rebuild(self, node.tag, new(node.first), second)?
+                }
+            };
+            walk.finish((term, depth), result);
+        }
+        let result = walk.done[&(root, 0)];
+        self.rewriter = walk;
+        Ok(result)
+    }
+
+    fn check_formula(&self, term: Term) -> Result<()> {
+        self.bound(term.0)
+            .map(drop)
+            .ok_or_else(|| Error::misuse("the term is a pattern, or of another store"))
+    }
+
+    fn may_hold(&self, term: Term, variable: Term) -> bool {
+        self.node(term).names & self.node(variable).names != 0
+    }
+
+    /// `forall variable. body`, in time linear in the body.
+    pub fn quantify(&mut self, quantifier: Quantifier, variable: Term, body: Term) -> Result<Term> {
+        self.check_formula(body)
+            .and(self.check_variable(variable))?;
+        let bind = |terms: &mut Terms, term, depth| match term {
+            _ if term == variable => terms.make(Tag::Bound, NONE, depth).map(Becomes::This),
+            _ if terms.may_hold(term, variable) => Ok(Becomes::Rebuilt),
+            _ => Ok(Becomes::This(term)),
+        };
+        let body = self.rewrite(body, true, bind, Terms::make)?;
+        self.make(Tag::Quantified(quantifier), body.0, variable.0)
+    }
+
+    /// The body of a quantified formula, with `value` for its variable. Linear in the body.
+    pub fn instantiate(&mut self, quantified: Term, value: Term) -> Result<Term> {
+        self.check_formula(quantified)
+            .and(self.check_formula(value))?;
+        let node = *self.node(quantified);
+        let Tag::Quantified(_) = node.tag else {
+            return Err(Error::misuse("the formula has no outer quantifier"));
+        };
+        let fill = |terms: &mut Terms, term, depth| {
+            Ok(match terms.node(term) {
+                node if u32::from(node.loose) <= depth => Becomes::This(term),
+                node if node.tag == Tag::Bound => Becomes::This(value),
+                _ => Becomes::Rebuilt,
+            })
+        };
+        self.rewrite(Term(node.first), true, fill, Terms::make)
+    }
+
+    /// `body` with `new` for each free occurrence of `variable`, without capture. Linear in the body.
+    pub fn substitute(&mut self, body: Term, new: Term, variable: Term) -> Result<Term> {
+        self.check_formula(body)
+            .and(self.check_formula(new))
+            .and(self.check_variable(variable))?;
+        let replace = |terms: &mut Terms, term, _| {
+            Ok(match term {
+                _ if term == variable => Becomes::This(new),
+                _ if terms.may_hold(term, variable) => Becomes::Rebuilt,
+                _ => Becomes::This(term),
+            })
+        };
+        self.rewrite(body, false, replace, Terms::make)
+    }
+
+    /// Visits each subterm of `roots` once, but does not enter one for which `visit` gives `false`.
+    pub(crate) fn explore(
+        &mut self,
+        roots: impl IntoIterator<Item = Term>,
+        mut visit: impl FnMut(&Terms, Term) -> bool,
+    ) {
+        let mut walk = std::mem::take(&mut self.rewriter);
+        walk.reset();
+        for root in roots {
+            walk.pending.push((root, 0));
+            while let Some(place @ (term, _)) = walk.pending.pop() {
+                if walk.finish(place, term) && visit(self, term) {
+                    walk.pending
+                        .extend(self.node(term).children().rev().map(|child| (child, 0)));
+                }
+            }
+        }
+        self.rewriter = walk;
+    }
+
+    /// Whether `variable` occurs free in any of the formulas. Linear in them together.
+    pub fn occurs(&mut self, variable: Term, formulas: impl IntoIterator<Item = Term>) -> bool {
+        let mut found = false;
+        self.explore(formulas, |terms, term| {
+            found |= term == variable;
+            !found && terms.may_hold(term, variable)
+        });
+        found
+    }
+
+    /// The variable `stem`, or `stem` and the least number, that is free in none of the formulas.
+    pub fn fresh_variable(
+        &mut self,
+        stem: &str,
+        formulas: impl Iterator<Item = Term> + Clone,
+    ) -> Result<Term> {
+        let (mut candidate, mut number) = (self.name(stem)?, 0u64);
+        while !self.is_variable(candidate) || self.occurs(candidate, formulas.clone()) {
+            number += 1;
+            candidate = self.name(&format!("{stem}{number}"))?;
+        }
+        Ok(candidate)
+    }
+
+    /// A name for the variable of a quantified formula: the one that it was first written with,
+    /// unless that is free in one of `formulas`.
+    pub(super) fn variable_of(
+        &mut self,
+        quantified: Term,
+        formulas: impl Iterator<Item = Term> + Clone,
+    ) -> Result<Term> {
+        let written = Term(self.node(quantified).second);
+        if !self.occurs(written, formulas.clone()) {
+            return Ok(written);
+        }
+        let stem = self.symbol_name(self.node(written).second).to_owned();
+        self.fresh_variable(&stem, formulas)
+    }
+
+    /// The formula with every quantifier as a [`View::Binder`](crate::View::Binder), for display.
+    ///
+    /// It costs the formula's size for each level of quantifiers. Without any, it is the formula itself.
+    pub fn named(&mut self, formula: Term) -> Result<Term> {
+        self.check(formula)?;
+        let open = |terms: &mut Terms, term| {
+            let Tag::Quantified(quantifier) = terms.node(term).tag else {
+                return Ok(None);
+            };
+            let variable = terms.variable_of(term, std::iter::once(term))?;
+            let body = terms.instantiate(term, variable)?;
+            terms
+                .make(Tag::Binder(quantifier), body.0, variable.0)
+                .map(Some)
+        };
+        // Each round names the outermost quantifiers that are left.
+        let mut current = formula;
+        while self.node(current).quantified {
+            let decide = |terms: &mut Terms, term| match terms.node(term).quantified {
+                true => Ok(open(terms, term)?.map_or(Becomes::Rebuilt, Becomes::This)),
+                false => Ok(Becomes::This(term)),
+            };
+            current = self.rewrite(
+                current,
+                false,
+                |terms, term, _| decide(terms, term),
+                Terms::make,
+            )?;
+        }
+        Ok(current)
+    }
+
+    /// The formula that a text stands for: its binders become quantifiers.
+    pub(crate) fn resolve(&mut self, text: Term) -> Result<Term> {
+        if !self.node(text).schematic {
+            return Ok(text);
+        }
+        let decide = |terms: &mut Terms, term, _| match terms.node(term) {
+            node if node.tag == Tag::Substitution => {
+                Err(Error::bad_input("`A[Y/X]` is for rules only"))
+            }
+            node if node.schematic => Ok(Becomes::Rebuilt),
+            _ => Ok(Becomes::This(term)),
+        };
+        let mut heights: Map<u32, usize> = Map::default();
+        let bind = |terms: &mut Terms, tag: Tag, first: u32, second: u32| {
+            let height = |part: u32| heights.get(&part).copied().unwrap_or(0);
+            let below = height(first).max(if tag.has_second_child() {
+                height(second)
+            } else {
+                0
+            });
+            let (term, height) = match tag {
+                Tag::Binder(quantifier) => {
+                    terms.limits().check(Limit::Binders, below + 1)?;
+                    (
+                        terms.quantify(quantifier, Term(second), Term(first))?,
+                        below + 1,
+                    )
+                }
+                _ => (terms.make(tag, first, second)?, below),
+            };
+            heights.insert(term.0, height);
+            Ok(term)
+        };
+        self.rewrite(text, false, decide, bind)
+    }
+
+    /// The pattern with `change` applied to the letter of each modality.
+    pub(super) fn map_letters(
+        &mut self,
+        pattern: Term,
+        change: impl Fn(u32) -> u32,
+    ) -> Result<Term> {
+        let rebuild = |terms: &mut Terms, tag, first, second| {
+            terms.make(
+                tag,
+                first,
+                if matches!(tag, Tag::Box | Tag::Diamond) {
+                    change(second)
+                } else {
+                    second
+                },
+            )
+        };
+        self.rewrite(pattern, false, |_, _, _| Ok(Becomes::Rebuilt), rebuild)
+    }
+}

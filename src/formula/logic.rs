@@ -1,0 +1,426 @@
+//! A calculus over formulas, with what its file says beside the rules.
+
+use std::sync::Arc;
+
+use super::program::is_metavariable;
+use super::rule::Compiled;
+use super::terms::Signature;
+use super::{Contexts, FormulaRule, NONE, RulePattern, Tag, Term, Terms};
+use crate::base::{Error, Limit, Result};
+use crate::bits::Set;
+use crate::calculus::{Calculus, CalculusBuilder};
+use crate::grammar::{EdgeType, Grammar, Letter, Pair, PairSet, check_name, check_step_name};
+
+/// The `for x in ...` of a rule.
+#[derive(Clone, Debug)]
+pub(crate) struct Schema {
+    pub variable: String,
+    /// Whether it ranges over `letters`, not only `edges`.
+    pub converses: bool,
+}
+
+impl Schema {
+    /// Stands for the variable in the rule's patterns. No grammar issues it.
+    pub const PLACEHOLDER: EdgeType = EdgeType((1 << 30) - 1);
+}
+
+/// One rule as it is written, and the rules of the calculus that it stands for.
+#[derive(Clone, Debug)]
+pub(crate) struct Family {
+    pub pattern: RulePattern,
+    pub schema: Option<Schema>,
+    pub rules: std::ops::Range<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Declarations {
+    name: Option<String>,
+    contexts: Contexts,
+    nnf_goals: bool,
+    semantics: Vec<String>,
+    search: Vec<String>,
+    families: Vec<Family>,
+}
+
+/// A calculus over formulas: what a `.gs` file says before its proofs.
+///
+/// It is immutable, cheap to clone, and `Send + Sync`.
+#[derive(Clone, Debug)]
+pub struct Logic {
+    calculus: Calculus<FormulaRule>,
+    signature: Arc<Signature>,
+    declarations: Arc<Declarations>,
+}
+
+impl Logic {
+    /// Its rules.
+    pub fn calculus(&self) -> &Calculus<FormulaRule> {
+        &self.calculus
+    }
+
+    /// Its edge types and production pairs.
+    pub fn grammar(&self) -> &Grammar {
+        self.calculus.grammar()
+    }
+
+    /// The name on its `calculus` line.
+    pub fn name(&self) -> Option<&str> {
+        self.declarations.name.as_deref()
+    }
+
+    /// Whether labels are sets or multisets.
+    pub fn contexts(&self) -> Contexts {
+        self.declarations.contexts
+    }
+
+    /// Whether it says `goals nnf`.
+    pub fn wants_nnf_goals(&self) -> bool {
+        self.declarations.nnf_goals
+    }
+
+    /// What follows `semantics` on each such line, those of a used file first.
+    pub fn semantics(&self) -> impl Iterator<Item = &str> {
+        self.declarations.semantics.iter().map(String::as_str)
+    }
+
+    /// What follows `search` on each such line, those of a used file first.
+    pub fn search_hints(&self) -> impl Iterator<Item = &str> {
+        self.declarations.search.iter().map(String::as_str)
+    }
+
+    /// The same logic at another point of its lattice.
+    ///
+    /// # Errors
+    /// `calculus` was not made from this logic's own by absorbing and fracturing.
+    pub fn with_calculus(&self, calculus: Calculus<FormulaRule>) -> Result<Logic> {
+        if !calculus.is_related_to(&self.calculus) {
+            return Err(Error::misuse(
+                "the calculus must be made from this logic's, by absorbing and fracturing",
+            ));
+        }
+        Ok(Logic {
+            calculus,
+            ..self.clone()
+        })
+    }
+
+    pub(crate) fn families(&self) -> &[Family] {
+        &self.declarations.families
+    }
+
+    pub(crate) fn patterns(&self) -> &Terms {
+        &self.signature.patterns
+    }
+}
+
+/// Puts a [`Logic`] together in code.
+///
+/// ```
+/// use gseq::{Connective, Contexts, LogicBuilder, RulePattern, Shape, Side::Right};
+///
+/// # fn main() -> gseq::Result<()> {
+/// let mut builder = LogicBuilder::new();
+/// builder.set_contexts(Contexts::Set);
+/// let terms = builder.patterns();
+/// let (a, b) = (terms.name("A")?, terms.name("B")?);
+/// let a_or_b = terms.binary(Connective::Or, a, b)?;
+/// let or = RulePattern::new("or", Shape::local(1)).premise(0, 0, Right, a).premise(0, 0, Right, b);
+/// builder.add_rule(or.conclusion(0, Right, a_or_b));
+/// assert!(builder.build()?.calculus().rule_named("or").is_some());
+/// # Ok(()) }
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct LogicBuilder {
+    pub(crate) grammar: Grammar,
+    pub(crate) patterns: Terms,
+    pub(crate) horn: PairSet,
+    declarations: Declarations,
+}
+
+/// The text of a line that is kept as it is.
+fn free_text(text: &str) -> Result<String> {
+    if text.contains(|c: char| {
+        c == '#' || (c.is_control() && c != '\t') || matches!(c, '\u{2028}' | '\u{2029}')
+    }) {
+        return Err(Error::bad_input(
+            "the text of a line cannot hold `#` or a control character",
+        ));
+    }
+    Ok(text.trim().to_owned())
+}
+
+impl LogicBuilder {
+    /// Starts a logic with no edge type and no rule, over multisets.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Its grammar, to add edge types and pairs to.
+    pub fn grammar(&mut self) -> &mut Grammar {
+        &mut self.grammar
+    }
+
+    /// The store in which the patterns of its rules are built.
+    pub fn patterns(&mut self) -> &mut Terms {
+        &mut self.patterns
+    }
+
+    /// Sets its name for display. An empty one is none.
+    ///
+    /// # Errors
+    /// The text does not fit on one line of a file, here and for the two below.
+    pub fn set_name(&mut self, name: &str) -> Result<()> {
+        free_text(name)
+            .map(|name| self.declarations.name = Some(name).filter(|name| !name.is_empty()))
+    }
+
+    /// Adds a `semantics` line.
+    pub fn add_semantics(&mut self, text: &str) -> Result<()> {
+        free_text(text).map(|text| self.declarations.semantics.push(text))
+    }
+
+    /// Adds a `search` line.
+    pub fn add_search_hint(&mut self, text: &str) -> Result<()> {
+        free_text(text).map(|text| self.declarations.search.push(text))
+    }
+
+    /// Sets whether labels are sets or multisets.
+    pub fn set_contexts(&mut self, contexts: Contexts) {
+        self.declarations.contexts = contexts;
+    }
+
+    /// Sets whether a prover first puts its goal in negation normal form.
+    pub fn set_nnf_goals(&mut self, nnf: bool) {
+        self.declarations.nnf_goals = nnf;
+    }
+
+    /// Adds the Horn rule of a pair of its grammar.
+    pub fn add_horn_rule(&mut self, pair: Pair) {
+        self.horn.insert(pair);
+    }
+
+    /// Adds a rule. It is examined by [`build`](Self::build).
+    pub fn add_rule(&mut self, pattern: RulePattern) {
+        self.add_family(pattern, None);
+    }
+
+    /// The finished logic.
+    ///
+    /// # Errors
+    /// A rule does not fit its kind, repeats a name, refers to another grammar or store, or passes a limit.
+    pub fn build(self) -> Result<Logic> {
+        self.build_or_blame().map_err(|(_, error)| error)
+    }
+
+    pub(crate) fn add_family(&mut self, pattern: RulePattern, schema: Option<Schema>) {
+        self.declarations.families.push(Family {
+            pattern,
+            schema,
+            rules: 0..0,
+        });
+    }
+
+    pub(crate) fn patterns_of_rules(&mut self) -> impl Iterator<Item = &mut RulePattern> {
+        self.declarations
+            .families
+            .iter_mut()
+            .map(|family| &mut family.pattern)
+    }
+
+    /// As `build`; an error comes with the number of the family at fault.
+    pub(crate) fn build_or_blame(self) -> Result<Logic, (Option<usize>, Error)> {
+        let LogicBuilder {
+            grammar,
+            mut patterns,
+            horn,
+            mut declarations,
+        } = self;
+        let (mut rules, mut size) = (Vec::new(), 0);
+        for (number, family) in declarations.families.iter_mut().enumerate() {
+            let first = rules.len();
+            let mut expand = || {
+                examine(&mut patterns, &grammar, &family.pattern)?;
+                for letter in family.letters(&grammar) {
+                    let pattern = family.instance(&mut patterns, &grammar, letter)?;
+                    let compiled =
+                        Compiled::new(&mut patterns, declarations.contexts, pattern.clone());
+                    size += compiled.size();
+                    patterns.limits().check(Limit::Terms, size)?;
+                    patterns.limits().check(Limit::Rules, rules.len() + 1)?;
+                    rules.push((number, pattern.name, pattern.shape, compiled));
+                }
+                Ok(())
+            };
+            expand().map_err(|error| (Some(number), error))?;
+            family.rules = first..rules.len();
+        }
+        let mut connectives = Vec::new();
+        let written = declarations
+            .families
+            .iter()
+            .filter(|family| !family.rules.is_empty());
+        patterns.explore(
+            written.flat_map(|family| family.pattern.formulas()),
+            |patterns, term| {
+                let node = patterns.node(term);
+                connectives
+                    .extend((node.tag == Tag::Name && node.first != NONE).then_some(node.second));
+                true
+            },
+        );
+        let signature = Arc::new(Signature {
+            grammar: Arc::new(grammar),
+            patterns,
+            connectives,
+        });
+        let mut builder = CalculusBuilder::new(signature.grammar.clone());
+        horn.iter()
+            .try_for_each(|pair| builder.add_horn_rule(pair))
+            .map_err(|error| (None, error))?;
+        for (number, name, shape, compiled) in rules {
+            let rule = FormulaRule {
+                signature: signature.clone(),
+                compiled,
+            };
+            builder
+                .add_rule(&name, shape, rule)
+                .map_err(|error| (Some(number), error))?;
+        }
+        Ok(Logic {
+            calculus: builder.build(),
+            signature,
+            declarations: Arc::new(declarations),
+        })
+    }
+}
+
+impl Family {
+    /// The largest parts of its patterns that do not mention its variable, once for each use.
+    pub fn closed_parts(&self, patterns: &mut Terms) -> Vec<Term> {
+        let mut parts = Vec::new();
+        patterns.explore(self.pattern.formulas(), |_, term| {
+            parts.push(term);
+            true
+        });
+        parts.sort_unstable();
+        let (mut open, mut closed) = (Set::default(), Vec::new());
+        for term in parts {
+            let node = patterns.node(term);
+            let own = node
+                .letter()
+                .is_some_and(|letter| letter.edge_type() == Schema::PLACEHOLDER);
+            if own || node.children().any(|child| open.contains(&child)) {
+                open.insert(term);
+                closed.extend(node.children().filter(|child| !open.contains(child)));
+            }
+        }
+        closed.extend(
+            self.pattern
+                .formulas()
+                .filter(|formula| !open.contains(formula)),
+        );
+        closed
+    }
+
+    /// The value of the variable in each of its rules; `None` for a rule without one.
+    fn letters(&self, grammar: &Grammar) -> Vec<Option<Letter>> {
+        let Some(schema) = &self.schema else {
+            return vec![None];
+        };
+        grammar
+            .letters()
+            .filter(|letter| schema.converses || !letter.is_converse())
+            .map(Some)
+            .collect()
+    }
+
+    fn instance(
+        &self,
+        patterns: &mut Terms,
+        grammar: &Grammar,
+        letter: Option<Letter>,
+    ) -> Result<RulePattern> {
+        let mut pattern = self.pattern.clone();
+        let Some(value) = letter else {
+            return Ok(pattern);
+        };
+        let fill = |letter: Letter| match letter.edge_type() {
+            Schema::PLACEHOLDER if letter.is_converse() => value.converse(),
+            Schema::PLACEHOLDER => value,
+            _ => letter,
+        };
+        pattern.name = format!("{}[{}]", pattern.name, grammar.spell_letter(value));
+        pattern.shape.map_letters(fill);
+        for formula in pattern.formulas_mut() {
+            *formula = patterns.map_letters(*formula, |letter| fill(Letter(letter)).0)?;
+        }
+        Ok(pattern)
+    }
+}
+
+/// Tests what the calculus builder cannot see: that a file could hold the rule, and that it is whole.
+fn examine(patterns: &mut Terms, grammar: &Grammar, pattern: &RulePattern) -> Result<()> {
+    let (name, shape) = (pattern.name.as_str(), &pattern.shape);
+    let stem = match name.strip_suffix(']').and_then(|rest| rest.split_once('[')) {
+        Some((stem, letter))
+            if grammar
+                .letter(letter)
+                .is_ok_and(|x| grammar.spell_letter(x) == letter) =>
+        {
+            stem
+        }
+        _ => name,
+    };
+    check_name(stem, "a rule").and(check_step_name(stem))?;
+    shape.check(name)?;
+    let longest_line = pattern
+        .conclusion
+        .len()
+        .max(pattern.premises.len() / shape.premise_count().max(1));
+    for size in [shape.vertex_count(), shape.premise_count(), longest_line] {
+        patterns.limits().check(Limit::RuleSize, size)?;
+    }
+    let fault = |cause: &str| Err(Error::bad_input(format!("`{name}`: {cause}")));
+    let outside = |&(premise, at): &(usize, super::Occurrence)| {
+        premise >= shape.premise_count()
+            || at.slot >= shape.vertex_count() + usize::from(shape.expands())
+    };
+    if pattern
+        .conclusion
+        .iter()
+        .any(|at| at.slot >= shape.vertex_count())
+        || pattern.premises.iter().any(outside)
+    {
+        return fault("a formula stands at a vertex or in a premise that the rule does not have");
+    }
+    pattern
+        .formulas()
+        .try_for_each(|formula| patterns.check(formula))?;
+    let (mut metavariables, mut foreign): (Vec<Term>, bool) = (Vec::new(), false);
+    patterns.explore(pattern.formulas(), |patterns, term| {
+        let letter = patterns.node(term).letter();
+        foreign |= letter.is_some_and(|x| {
+            x.edge_type() != Schema::PLACEHOLDER && grammar.check_letter(x).is_err()
+        });
+        metavariables.extend(is_metavariable(patterns, term).then_some(term));
+        true
+    });
+    if foreign
+        || pattern
+            .formulas()
+            .any(|formula| patterns.node(formula).quantified)
+    {
+        return fault(
+            "a pattern must take its letters from this grammar, and its quantifiers from `Terms::binder`",
+        );
+    }
+    if !pattern
+        .atoms
+        .iter()
+        .chain(&pattern.fresh)
+        .all(|term| metavariables.contains(term))
+    {
+        return fault("a `where` condition must name a metavariable of the rule");
+    }
+    Ok(())
+}

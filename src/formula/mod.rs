@@ -1,0 +1,25 @@
+//! The built-in labels: hash-consed formulas, and rules written as patterns over them.
+
+mod binders;
+mod logic;
+mod matching;
+mod node;
+mod pattern;
+mod program;
+mod rule;
+mod sequent;
+mod spelling;
+mod terms;
+mod view;
+
+pub(crate) use logic::{Family, Schema};
+pub use logic::{Logic, LogicBuilder};
+pub(crate) use matching::Unfit;
+pub use node::{Connective, Quantifier, Term};
+pub(crate) use node::{NONE, Tag};
+pub use pattern::{Occurrence, RulePattern};
+pub use rule::FormulaRule;
+pub use sequent::{Contexts, Sequent, SequentEdit, Side};
+pub(crate) use spelling::{BRIEF, Speller};
+pub use terms::Terms;
+pub use view::{Arguments, View};

@@ -1,0 +1,453 @@
+//! Rule patterns as a sequent constraint.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::program::{Program, is_metavariable};
+use super::terms::Signature;
+use super::{
+    BRIEF, Contexts, NONE, Occurrence, RulePattern, Sequent, SequentEdit, Side, Speller, Tag, Term,
+    Terms, View,
+};
+use crate::base::{Error, Result};
+use crate::bits::Map;
+use crate::calculus::{Bindings, Conclusion, Premise, SequentConstraint};
+use crate::graph::Vertex;
+
+/// What turns the conclusion into one premise.
+#[derive(Clone, Debug)]
+struct Effect {
+    /// Positions in the conclusion.
+    removed: Vec<usize>,
+    added: Vec<Program>,
+}
+
+/// A rule's patterns, compiled.
+#[derive(Clone, Debug)]
+pub(super) struct Compiled {
+    pattern: RulePattern,
+    pub contexts: Contexts,
+    metavariables: Vec<Term>,
+    /// Those with binders last, so that matching meets them with the most bound.
+    pub conclusion: Vec<Program>,
+    effects: Vec<Effect>,
+    atoms: Vec<usize>,
+    pub fresh: Vec<usize>,
+    /// The metavariables that a premise uses as a variable, and those that it substitutes for one.
+    variables: Vec<usize>,
+    pub substituted: Vec<usize>,
+}
+
+impl Compiled {
+    pub fn new(patterns: &mut Terms, contexts: Contexts, pattern: RulePattern) -> Self {
+        let (mut metavariables, mut variables, mut substituted) =
+            (Vec::new(), Vec::new(), Vec::new());
+        patterns.explore(pattern.formulas(), |patterns, term| {
+            metavariables.extend(is_metavariable(patterns, term).then_some(term));
+            match patterns.view(term) {
+                Some(View::Binder(_, variable, _)) => variables.push(variable),
+                Some(View::Substitution(_, new, variable)) => {
+                    variables.push(variable);
+                    substituted.push(new);
+                }
+                _ => {}
+            }
+            true
+        });
+        let numbers: Map<Term, u32> = metavariables.iter().copied().zip(0..).collect();
+        let numbered = |terms: &[Term]| {
+            terms
+                .iter()
+                .filter_map(|term| Some(*numbers.get(term)? as usize))
+                .collect()
+        };
+        let mut written = pattern.conclusion.clone();
+        written.sort_by_key(|occurrence| patterns.node(occurrence.formula).schematic);
+        let mut compile =
+            |occurrence| Program::compile(patterns, occurrence, |term| numbers.get(&term).copied());
+        let conclusion = written.iter().copied().map(&mut compile).collect();
+        let effects = (0..pattern.shape.premise_count()).map(|premise| {
+            let (removed, added) = net_change(
+                contexts,
+                &written,
+                pattern.premise_formulas(premise).collect(),
+            );
+            Effect {
+                removed,
+                added: added.into_iter().map(&mut compile).collect(),
+            }
+        });
+        Compiled {
+            contexts,
+            conclusion,
+            effects: effects.collect(),
+            atoms: numbered(&pattern.atoms),
+            fresh: numbered(&pattern.fresh),
+            variables: numbered(&variables),
+            substituted: numbered(&substituted),
+            metavariables,
+            pattern,
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        let added = self.effects.iter().flat_map(|effect| &effect.added);
+        self.conclusion
+            .iter()
+            .chain(added)
+            .map(|program| program.instructions.len())
+            .sum()
+    }
+}
+
+/// Cancels the formulas that a rule takes out and puts back.
+fn net_change(
+    contexts: Contexts,
+    conclusion: &[Occurrence],
+    premise: Vec<Occurrence>,
+) -> (Vec<usize>, Vec<Occurrence>) {
+    let (mut removed, mut added) = (Vec::new(), premise.clone());
+    for (position, occurrence) in conclusion.iter().enumerate() {
+        match added.iter().position(|other| other == occurrence) {
+            Some(kept) => _ = added.remove(kept),
+            None => removed.push(position),
+        }
+    }
+    // In a set, a formula that goes may turn out to be one that stays, which must then come back.
+    if contexts == Contexts::Set && !removed.is_empty() {
+        (removed, premise)
+    } else {
+        (removed, added)
+    }
+}
+
+/// The condition that a step fails.
+enum Failure {
+    NoFormula(usize),
+    NoAtom(usize),
+    NoVariable(usize),
+    NotFresh(usize),
+    Missing(usize),
+    TooFewCopies(usize),
+}
+
+/// The [`SequentConstraint`] of a rule over formulas. A step binds each metavariable to a [`Term`].
+#[derive(Clone, Debug)]
+pub struct FormulaRule {
+    pub(super) signature: Arc<Signature>,
+    pub(super) compiled: Compiled,
+}
+
+impl FormulaRule {
+    /// The store that the terms of this rule's patterns are in. It is not that of any label.
+    pub fn patterns(&self) -> &Terms {
+        &self.signature.patterns
+    }
+
+    /// The metavariables, in the order of a step's bindings.
+    pub fn metavariables(&self) -> &[Term] {
+        &self.compiled.metavariables
+    }
+
+    /// The formulas of the conclusion.
+    pub fn conclusion(&self) -> impl Iterator<Item = Occurrence> + Clone + '_ {
+        self.compiled.pattern.conclusion.iter().copied()
+    }
+
+    /// The formulas of the premise with this number.
+    pub fn premise(&self, index: usize) -> impl Iterator<Item = Occurrence> + Clone + '_ {
+        self.compiled.pattern.premise_formulas(index)
+    }
+
+    /// The metavariables under `where atom`.
+    pub fn atoms(&self) -> &[Term] {
+        &self.compiled.pattern.atoms
+    }
+
+    /// The metavariables under `where fresh`.
+    pub fn fresh(&self) -> &[Term] {
+        &self.compiled.pattern.fresh
+    }
+
+    /// The name of one of the rule's vertices.
+    pub fn vertex_name(&self, slot: usize) -> String {
+        self.compiled.pattern.vertex_name(slot)
+    }
+
+    /// Whether `where atom` accepts a formula in this rule's calculus.
+    ///
+    /// # Errors
+    /// The store is full.
+    pub fn is_atom(&self, terms: &mut Terms, formula: Term) -> Result<bool> {
+        terms
+            .adopt(&self.signature)
+            .map(|()| terms.is_atom(formula))
+    }
+
+    pub(crate) fn metavariable_name(&self, number: usize) -> &str {
+        self.patterns()
+            .symbol_name(self.patterns().node(self.metavariables()[number]).second)
+    }
+
+    pub(crate) fn has_binders(&self) -> bool {
+        !self.compiled.variables.is_empty()
+    }
+
+    #[inline]
+    fn failure(
+        &self,
+        terms: &mut Terms,
+        at: Conclusion<'_, Sequent>,
+        bindings: &[u32],
+    ) -> Result<Option<Failure>> {
+        let rule = &self.compiled;
+        if bindings.len() != rule.metavariables.len() {
+            return Err(Error::misuse(
+                "a step needs one binding for each metavariable",
+            ));
+        }
+        terms.adopt(&self.signature)?;
+        if let Some(number) = bindings
+            .iter()
+            .position(|&binding| terms.bound(binding).is_none())
+        {
+            return Ok(Some(Failure::NoFormula(number)));
+        }
+        if let Some(&number) = rule
+            .atoms
+            .iter()
+            .find(|&&number| !terms.is_atom(Term(bindings[number])))
+        {
+            return Ok(Some(Failure::NoAtom(number)));
+        }
+        let mut variables = rule.variables.iter().chain(&rule.fresh);
+        if let Some(&number) = variables.find(|&&number| !terms.is_variable(Term(bindings[number])))
+        {
+            return Ok(Some(Failure::NoVariable(number)));
+        }
+        let mut demands: SmallVec<[(Vertex, Side, Term); 8]> = SmallVec::new();
+        for (position, program) in rule.conclusion.iter().enumerate() {
+            let Some(formula) = program.run(terms, bindings, false)? else {
+                return Ok(Some(Failure::Missing(position)));
+            };
+            let copies = at.label(program.slot)?.copies(program.side, formula);
+            if copies == 0 {
+                return Ok(Some(Failure::Missing(position)));
+            }
+            if rule.contexts == Contexts::Multiset {
+                let demand = (at.vertex(program.slot)?, program.side, formula);
+                if demands.iter().filter(|&&earlier| earlier == demand).count() >= copies {
+                    return Ok(Some(Failure::TooFewCopies(position)));
+                }
+                demands.push(demand);
+            }
+        }
+        let mut fresh = rule.fresh.iter().copied();
+        Ok(fresh
+            .find(|&number| terms.occurs(Term(bindings[number]), all_formulas(at)))
+            .map(Failure::NotFresh))
+    }
+}
+
+pub(super) fn all_formulas(
+    conclusion: Conclusion<'_, Sequent>,
+) -> impl Iterator<Item = Term> + Clone + '_ {
+    conclusion
+        .context()
+        .iter()
+        .flat_map(|label| label.members().map(|(_, formula)| formula))
+}
+
+impl SequentConstraint for FormulaRule {
+    type Label = Sequent;
+    type Store = Terms;
+
+    fn binding_count(&self) -> usize {
+        self.metavariables().len()
+    }
+
+    #[inline]
+    fn holds(
+        &self,
+        terms: &mut Terms,
+        conclusion: Conclusion<'_, Sequent>,
+        bindings: &[u32],
+    ) -> Result<bool> {
+        self.failure(terms, conclusion, bindings)
+            .map(|failure| failure.is_none())
+    }
+
+    #[inline]
+    fn apply(
+        &self,
+        terms: &mut Terms,
+        premise: &mut Premise<'_, Sequent>,
+        bindings: &[u32],
+    ) -> Result<()> {
+        let rule = &self.compiled;
+        let unfit = || Error::invalid("the bindings do not fit the rule");
+        let effect = rule
+            .effects
+            .get(premise.index())
+            .filter(|_| bindings.len() == self.binding_count())
+            .ok_or_else(unfit)?;
+        terms.adopt(&self.signature)?;
+        for program in effect
+            .removed
+            .iter()
+            .map(|&position| &rule.conclusion[position])
+        {
+            let formula = program.run(terms, bindings, false)?.ok_or_else(unfit)?;
+            premise.edit(
+                program.slot,
+                SequentEdit::remove(rule.contexts, program.side, formula),
+            )?;
+        }
+        for program in &effect.added {
+            let formula = program.run(terms, bindings, true)?.ok_or_else(unfit)?;
+            premise.edit(
+                program.slot,
+                SequentEdit::add(rule.contexts, program.side, formula),
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Matches the conclusion. A metavariable that this leaves open has infinitely many values: under
+    /// `where fresh` one is proposed, as the `Y` of `A[Y/X]` each term of the g-sequent, and any other
+    /// makes listing an error.
+    fn propose(
+        &self,
+        terms: &mut Terms,
+        conclusion: Conclusion<'_, Sequent>,
+        found: &mut Bindings<'_>,
+    ) -> Result<()> {
+        let given: SmallVec<[u32; 8]> = SmallVec::from_elem(NONE, self.binding_count());
+        let mut budget = std::mem::take(found.budget());
+        let outcome = self.for_each_match(
+            terms,
+            conclusion,
+            &given,
+            &mut budget,
+            |terms, bindings, budget| {
+                self.complete(terms, conclusion, bindings, |all| {
+                    budget.spend(1).and_then(|()| found.push(all))
+                })?;
+                Ok(ControlFlow::Continue(()))
+            },
+        );
+        *found.budget() = budget;
+        outcome
+    }
+
+    fn admits(&self, terms: &mut Terms, slot: usize, label: &Sequent) -> bool {
+        let mut wanted = self
+            .compiled
+            .conclusion
+            .iter()
+            .filter(|program| program.slot == slot);
+        wanted.all(|program| {
+            let head = program.instructions[program.instructions.len() - 1].tag;
+            let any = matches!(head, Tag::Metavariable | Tag::Binder(_) | Tag::Substitution);
+            label.members().any(|(side, formula)| {
+                side == program.side && (any || terms.node(formula).tag == head)
+            })
+        })
+    }
+
+    fn explain(
+        &self,
+        terms: &mut Terms,
+        at: Conclusion<'_, Sequent>,
+        bindings: &[u32],
+        name: &dyn Fn(Vertex) -> String,
+    ) -> String {
+        let Ok(Some(failure)) = self.failure(terms, at, bindings) else {
+            return "the sequent constraint fails".to_owned();
+        };
+        let spell = |terms: &mut Terms, term| {
+            Speller::new(&self.signature.grammar).briefly(terms, term, BRIEF)
+        };
+        let mut bound = |number: usize, fault: &str| {
+            format!(
+                "{} = {} {fault}",
+                self.metavariable_name(number),
+                spell(terms, Term(bindings[number]))
+            )
+        };
+        let (position, fault) = match failure {
+            Failure::NoFormula(number) => return bound(number, "is not a formula of this store"),
+            Failure::NoAtom(number) => return bound(number, "is not an atom"),
+            Failure::NoVariable(number) => return bound(number, "is not a variable"),
+            Failure::NotFresh(number) => {
+                return bound(number, "is not fresh: it occurs free in the conclusion");
+            }
+            Failure::Missing(position) => (position, "lacks"),
+            Failure::TooFewCopies(position) => (position, "has too few copies of"),
+        };
+        let program = &self.compiled.conclusion[position];
+        let formula = program
+            .run(terms, bindings, true)
+            .ok()
+            .flatten()
+            .unwrap_or(Term(NONE));
+        let side = if program.side == Side::Left {
+            "left"
+        } else {
+            "right"
+        };
+        let vertex = at.vertex(program.slot).map(name).unwrap_or_default();
+        format!(
+            "the sequent constraint fails: {vertex} {fault} `{}` on the {side}",
+            spell(terms, formula)
+        )
+    }
+}
+
+/// Rules are equal when their patterns are, up to the names of vertices and metavariables.
+impl PartialEq for FormulaRule {
+    fn eq(&self, other: &Self) -> bool {
+        self.canonical() == other.canonical()
+    }
+}
+
+impl FormulaRule {
+    /// Its patterns with the parts numbered in order of first sight, which no store has a say in.
+    fn canonical(&self) -> impl PartialEq + '_ {
+        let (rule, patterns) = (&self.compiled, self.patterns());
+        let (mut numbers, mut parts) = (Map::<Term, usize>::default(), Vec::new());
+        let mut number = |parts: &mut Vec<Term>, term: Term| {
+            *numbers.entry(term).or_insert_with(|| {
+                parts.push(term);
+                parts.len()
+            })
+        };
+        let conclusion = rule
+            .pattern
+            .conclusion
+            .iter()
+            .map(|&occurrence| (usize::MAX, occurrence));
+        let lines = conclusion.chain(rule.pattern.premises.iter().copied());
+        let lines: Vec<_> = lines
+            .map(|(line, o)| (line, o.slot, o.side, number(&mut parts, o.formula)))
+            .collect();
+        let mut nodes = Vec::new();
+        while let Some(&term) = parts.get(nodes.len()) {
+            let node = patterns.node(term);
+            let children: Vec<usize> = node
+                .children()
+                .map(|child| number(&mut parts, child))
+                .collect();
+            let named = node.tag == Tag::Name && !is_metavariable(patterns, term);
+            nodes.push((
+                node.tag,
+                children,
+                named.then(|| patterns.symbol_name(node.second)),
+                node.letter(),
+            ));
+        }
+        (rule.contexts, &rule.atoms, &rule.fresh, lines, nodes)
+    }
+}

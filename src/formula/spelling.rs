@@ -1,0 +1,221 @@
+//! Formulas in the syntax of files.
+
+use super::{Connective, NONE, Schema, Sequent, Side, Tag, Term, Terms};
+use crate::base::Result;
+use crate::grammar::{Grammar, Letter};
+
+/// How many bytes of a formula a message shows.
+pub(crate) const BRIEF: usize = 200;
+
+/// Binds tighter than any infix operator.
+const PREFIX: u8 = 5;
+/// Binds tighter than a prefix operator, as `A[Y/X]` does.
+const POSTFIX: u8 = 6;
+
+#[derive(Clone, Copy)]
+enum Task {
+    Text(&'static str),
+    /// A term, in brackets if it binds less tightly than this.
+    Term(Term, u8),
+    /// The rest of an argument list.
+    Arguments(u32),
+}
+
+/// Writes named terms with as few brackets as reading them back needs.
+pub(crate) struct Speller<'a> {
+    grammar: &'a Grammar,
+    /// What to call the placeholder of a `for x in` rule.
+    pub variable: &'a str,
+    /// For each term, the number of the `let` that names it, or 0.
+    pub lets: &'a [u32],
+    tasks: Vec<Task>,
+}
+
+impl<'a> Speller<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        Speller {
+            grammar,
+            variable: "x",
+            lets: &[],
+            tasks: Vec::new(),
+        }
+    }
+
+    pub fn letter(&self, letter: Letter, out: &mut String) {
+        out.push_str(if letter.is_converse() { "~" } else { "" });
+        out.push_str(match letter.edge_type() {
+            Schema::PLACEHOLDER => self.variable,
+            edge_type => self.grammar.edge_type_name(edge_type),
+        });
+    }
+
+    /// Appends a term. It stops once `out` is longer than `limit`.
+    pub fn term(&mut self, terms: &Terms, term: Term, out: &mut String, limit: usize) {
+        self.tasks.push(Task::Term(term, 0));
+        self.run(terms, out, limit);
+    }
+
+    /// Appends a term as the right side of its own `let`.
+    pub fn definition(&mut self, terms: &Terms, term: Term, out: &mut String) {
+        self.unfold(terms, term, 0, out);
+        self.run(terms, out, usize::MAX);
+    }
+
+    fn run(&mut self, terms: &Terms, out: &mut String, limit: usize) {
+        while let Some(task) = self.tasks.pop() {
+            if out.len() > limit {
+                self.tasks.clear();
+                return out.push_str("...");
+            }
+            match task {
+                Task::Text(text) => out.push_str(text),
+                Task::Term(term, floor) => match self.lets.get(term.index()) {
+                    None | Some(0) => self.unfold(terms, term, floor, out),
+                    Some(number) => crate::bits::push_number(out, "$", *number),
+                },
+                Task::Arguments(list) => {
+                    let cell = terms.node(Term(list));
+                    if cell.second != NONE {
+                        self.tasks
+                            .extend([Task::Arguments(cell.second), Task::Text(", ")]);
+                    }
+                    self.tasks.push(Task::Term(Term(cell.first), 0));
+                }
+            }
+        }
+    }
+
+    /// Writes what comes before the term's first part, and schedules the rest.
+    fn unfold(&mut self, terms: &Terms, term: Term, floor: u8, out: &mut String) {
+        let node = terms.node(term);
+        let (first, second) = (Term(node.first), Term(node.second));
+        let precedence = match node.tag {
+            Tag::Binder(_) => 0,
+            Tag::Binary(connective) => connective.precedence(),
+            Tag::Not | Tag::Box | Tag::Diamond => PREFIX,
+            _ => POSTFIX,
+        };
+        if precedence < floor {
+            out.push('(');
+            self.tasks.push(Task::Text(")"));
+        }
+        match node.tag {
+            Tag::Name => {
+                out.push_str(terms.symbol_name(node.second));
+                if node.first != NONE {
+                    out.push('(');
+                    self.tasks
+                        .extend([Task::Text(")"), Task::Arguments(node.first)]);
+                }
+            }
+            Tag::Not => {
+                out.push('~');
+                self.tasks.push(Task::Term(first, PREFIX));
+            }
+            Tag::Box | Tag::Diamond => {
+                let [open, close] = if node.tag == Tag::Box {
+                    ['[', ']']
+                } else {
+                    ['<', '>']
+                };
+                out.push(open);
+                if node.second != 0 || self.grammar.letter_count() != 2 {
+                    self.letter(Letter(node.second), out);
+                }
+                out.push(close);
+                self.tasks.push(Task::Term(first, PREFIX));
+            }
+            Tag::Binary(connective) => {
+                // Only a chain of one operator, on the side that it associates to, goes unbracketed.
+                let part = |part: Term, chains: bool| {
+                    let same = chains && terms.node(part).tag == node.tag;
+                    Task::Term(part, precedence + u8::from(!same))
+                };
+                let rightward = connective == Connective::Implies;
+                let operator = [" ", connective.symbol(), " "].map(Task::Text);
+                self.tasks.push(part(second, rightward));
+                self.tasks.extend(operator);
+                self.tasks.push(part(first, !rightward));
+            }
+            Tag::Binder(quantifier) => {
+                out.extend([
+                    quantifier.keyword(),
+                    " ",
+                    terms.symbol_name(terms.node(second).second),
+                    ". ",
+                ]);
+                self.tasks.push(Task::Term(first, 0));
+            }
+            Tag::Substitution => {
+                let list = terms.node(second);
+                let (new, variable) = (Term(list.first), Term(terms.node(Term(list.second)).first));
+                self.tasks.extend([
+                    Task::Text("]"),
+                    Task::Term(variable, 0),
+                    Task::Text("/"),
+                    Task::Term(new, 0),
+                ]);
+                self.tasks
+                    .extend([Task::Text("["), Task::Term(first, POSTFIX)]);
+            }
+            _ => out.push('?'),
+        }
+    }
+
+    /// Appends a label: `(A, B)`, or `(A => B)` if `two_sided`.
+    pub fn label(
+        &mut self,
+        terms: &Terms,
+        [left, right]: [&[Term]; 2],
+        two_sided: bool,
+        out: &mut String,
+        limit: usize,
+    ) {
+        out.push('(');
+        self.list(terms, left, out, limit);
+        if two_sided || !left.is_empty() {
+            out.extend([
+                if left.is_empty() { "" } else { " " },
+                "=>",
+                if right.is_empty() { "" } else { " " },
+            ]);
+        }
+        self.list(terms, right, out, limit);
+        out.push(')');
+    }
+
+    fn list(&mut self, terms: &Terms, formulas: &[Term], out: &mut String, limit: usize) {
+        for (index, &formula) in formulas.iter().enumerate() {
+            out.push_str(if index > 0 { ", " } else { "" });
+            if out.len() > limit {
+                return out.push_str("...");
+            }
+            self.term(terms, formula, out, limit);
+        }
+    }
+
+    pub fn briefly(&mut self, terms: &mut Terms, term: Term, limit: usize) -> String {
+        let (named, mut out) = (terms.named(term).unwrap_or(term), String::new());
+        self.term(terms, named, &mut out, limit);
+        out
+    }
+}
+
+impl Terms {
+    /// A formula in the ASCII syntax of files, cut off with `...` after about `limit` bytes. A limit is
+    /// needed, since shared parts are spelled out.
+    pub fn spell(&mut self, grammar: &Grammar, formula: Term, limit: usize) -> String {
+        Speller::new(grammar).briefly(self, formula, limit)
+    }
+
+    /// The named formulas on each side of a label.
+    pub(crate) fn named_sides(&mut self, label: &Sequent) -> Result<[Vec<Term>; 2]> {
+        let mut side = |side| {
+            label
+                .formulas(side)
+                .map(|formula| self.named(formula))
+                .collect::<Result<Vec<_>>>()
+        };
+        Ok([side(Side::Left)?, side(Side::Right)?])
+    }
+}

@@ -1,0 +1,320 @@
+//! The store of hash-consed terms.
+
+use std::sync::Arc;
+
+use hashbrown::HashTable;
+
+use super::binders::Rewriter;
+use super::matching::Backtracking;
+use super::node::{NONE, Node, Tag};
+use super::{Connective, Quantifier, Term};
+use crate::base::{Error, Limit, Limits, Result};
+use crate::bits::{Names, bytes_of, hash_of, narrow};
+use crate::grammar::{Grammar, Letter, check_name};
+
+/// The symbols of `true` and `false` are 0 and 1 in every store.
+const CONSTANTS: [&str; 2] = ["true", "false"];
+
+/// What the rules of one calculus share.
+#[derive(Debug)]
+pub(super) struct Signature {
+    pub grammar: Arc<Grammar>,
+    pub patterns: Terms,
+    /// The symbols, in `patterns`, that some rule writes with arguments.
+    pub connectives: Vec<u32>,
+}
+
+/// A store's own numbers for the symbols of the calculus that last used it.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Adopted {
+    signature: Option<Arc<Signature>>,
+    pub symbols: Vec<u32>,
+    /// By this store's symbols, and no longer than it must be.
+    pub is_connective: Vec<bool>,
+}
+
+/// A store of formulas in which each is held once, so equality is that of ids and sharing is free.
+///
+/// Any store works with any [`Logic`](crate::Logic) of the same edge types. A search owns one; to hand
+/// formulas to another thread, clone it. Nothing here recurses on a formula's depth.
+///
+/// A constructor takes constant time unless it says otherwise. It fails on a malformed name, on a
+/// term that is not of this store, and past [`Limit::Terms`].
+#[derive(Clone, Debug, Default)]
+pub struct Terms {
+    nodes: Vec<Node>,
+    table: HashTable<u32>,
+    symbols: Names,
+    limits: Limits,
+    pub(super) adopted: Adopted,
+    pub(super) rewriter: Rewriter,
+    pub(super) backtracking: Backtracking,
+    /// Scratch for running compiled patterns.
+    pub(super) values: Vec<u32>,
+}
+
+/// The parts of a node that make its identity.
+#[inline]
+fn identity(tag: Tag, first: u32, second: u32) -> (Tag, u64) {
+    let second = if matches!(tag, Tag::Quantified(_)) {
+        0
+    } else {
+        second
+    };
+    (tag, u64::from(first) << 32 | u64::from(second))
+}
+
+impl Terms {
+    /// An empty store with the default limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// An empty store that keeps to these limits.
+    pub fn with_limits(limits: Limits) -> Self {
+        Terms {
+            limits,
+            ..Self::default()
+        }
+    }
+
+    /// The limits that it keeps to.
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// A bound on [`Term::index`], for the size of side tables.
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Whether it holds no term.
+    pub fn is_empty(&self) -> bool {
+        self.nodes.is_empty()
+    }
+
+    /// The formula that a step's [binding](Term::binding) stands for, if it is one of this store.
+    #[inline]
+    pub fn bound(&self, binding: u32) -> Option<Term> {
+        let node = self.node(Term(binding));
+        (node.tag != Tag::List && node.loose == 0 && !node.schematic).then_some(Term(binding))
+    }
+
+    /// A bare name: an atom, a variable, a metavariable, `true` or `false`.
+    pub fn name(&mut self, name: &str) -> Result<Term> {
+        self.apply(name, &[])
+    }
+
+    /// `name(arguments)`: a predicate, a function or a connective of the user's.
+    pub fn apply(&mut self, name: &str, arguments: &[Term]) -> Result<Term> {
+        arguments
+            .iter()
+            .try_for_each(|&argument| self.check(argument))?;
+        let symbol = self.symbol(name)?;
+        let list = self.list(arguments)?;
+        self.make(Tag::Name, list, symbol)
+    }
+
+    /// `~body`
+    pub fn not(&mut self, body: Term) -> Result<Term> {
+        self.check(body)?;
+        self.make(Tag::Not, body.0, 0)
+    }
+
+    /// `left connective right`
+    pub fn binary(&mut self, connective: Connective, left: Term, right: Term) -> Result<Term> {
+        self.check(left).and(self.check(right))?;
+        self.make(Tag::Binary(connective), left.0, right.0)
+    }
+
+    /// `[letter]body`
+    pub fn boxed(&mut self, letter: impl Into<Letter>, body: Term) -> Result<Term> {
+        self.check(body)?;
+        self.make(Tag::Box, body.0, letter.into().0)
+    }
+
+    /// `<letter>body`
+    pub fn diamond(&mut self, letter: impl Into<Letter>, body: Term) -> Result<Term> {
+        self.check(body)?;
+        self.make(Tag::Diamond, body.0, letter.into().0)
+    }
+
+    /// `forall variable. body` for a rule's pattern, where `variable` may be a metavariable and so may
+    /// what it occurs in. For a formula, use [`quantify`](Self::quantify).
+    pub fn binder(&mut self, quantifier: Quantifier, variable: Term, body: Term) -> Result<Term> {
+        self.check(body).and(self.check_variable(variable))?;
+        self.make(Tag::Binder(quantifier), body.0, variable.0)
+    }
+
+    /// `body[new/variable]` for a rule's pattern. For a formula, use [`substitute`](Self::substitute).
+    pub fn substitution(&mut self, body: Term, new: Term, variable: Term) -> Result<Term> {
+        self.check(body)
+            .and(self.check(new))
+            .and(self.check_variable(variable))?;
+        let list = self.list(&[new, variable])?;
+        self.make(Tag::Substitution, body.0, list)
+    }
+
+    /// The bytes that it holds on the heap.
+    pub fn memory(&self) -> usize {
+        bytes_of(&self.nodes) + self.table.allocation_size() + self.symbols.bytes()
+    }
+}
+
+impl Terms {
+    #[inline]
+    pub(crate) fn node(&self, term: Term) -> &Node {
+        self.nodes.get(term.index()).unwrap_or(&Node::FOREIGN)
+    }
+
+    #[inline]
+    pub(crate) fn check(&self, term: Term) -> Result<()> {
+        let node = self.node(term);
+        if node.tag != Tag::List && node.loose == 0 {
+            return Ok(());
+        }
+        Err(Error::misuse("the term belongs to another store"))
+    }
+
+    #[inline]
+    pub(super) fn is_variable(&self, term: Term) -> bool {
+        let node = self.node(term);
+        node.is_bare_name() && node.second as usize >= CONSTANTS.len()
+    }
+
+    pub(super) fn check_variable(&self, term: Term) -> Result<()> {
+        if self.is_variable(term) {
+            return Ok(());
+        }
+        Err(Error::bad_input(
+            "a variable must be a name without arguments, other than `true` and `false`",
+        ))
+    }
+
+    /// Whether `where atom` accepts it, in the calculus that was last adopted.
+    #[inline]
+    pub(super) fn is_atom(&self, term: Term) -> bool {
+        let Node {
+            tag,
+            second: symbol,
+            ..
+        } = *self.node(term);
+        tag == Tag::Name
+            && symbol as usize >= CONSTANTS.len()
+            && self.adopted.is_connective.get(symbol as usize) != Some(&true)
+    }
+
+    pub(super) fn symbol_name(&self, symbol: u32) -> &str {
+        self.symbols.get(symbol).unwrap_or("?")
+    }
+
+    fn symbol(&mut self, name: &str) -> Result<u32> {
+        if let Some(known) = self.symbols.find(name) {
+            return Ok(known);
+        }
+        check_name(name, "an atom, a variable or a connective")?;
+        CONSTANTS
+            .iter()
+            .try_for_each(|constant| self.symbols.intern(constant).map(drop))?;
+        self.symbols.intern(name)
+    }
+
+    fn list(&mut self, items: &[Term]) -> Result<u32> {
+        items.iter().rev().try_fold(NONE, |rest, item| {
+            self.make(Tag::List, item.0, rest).map(|list| list.0)
+        })
+    }
+
+    #[inline]
+    pub(super) fn find(&self, tag: Tag, first: u32, second: u32) -> Option<Term> {
+        let wanted = identity(tag, first, second);
+        let same = |&id: &u32| {
+            let node = &self.nodes[id as usize];
+            identity(node.tag, node.first, node.second) == wanted
+        };
+        self.table.find(hash_of(wanted), same).copied().map(Term)
+    }
+
+    #[inline]
+    pub(super) fn make(&mut self, tag: Tag, first: u32, second: u32) -> Result<Term> {
+        self.find(tag, first, second)
+            .map_or_else(|| self.add(tag, first, second), Ok)
+    }
+
+    fn add(&mut self, tag: Tag, first: u32, second: u32) -> Result<Term> {
+        self.limits.check(Limit::Terms, self.len() + 1)?;
+        let id = narrow(self.len(), "terms")?;
+        let mut node = Node {
+            tag,
+            first,
+            second,
+            ..Node::FOREIGN
+        };
+        for child in node.children().map(|child| self.node(child)) {
+            node.schematic |= child.schematic;
+            node.quantified |= child.quantified;
+            node.loose = node.loose.max(child.loose);
+            node.names |= child.names;
+        }
+        match tag {
+            Tag::Name if first == NONE => node.names = 1 << (second % u16::BITS),
+            Tag::Bound => {
+                node.loose =
+                    u16::try_from(second + 1).map_err(|_| Error::overflow("nested quantifiers"))?
+            }
+            Tag::Quantified(_) => {
+                (node.quantified, node.loose) = (true, node.loose.saturating_sub(1))
+            }
+            Tag::Binder(_) | Tag::Substitution => node.schematic = true,
+            _ => {}
+        }
+        let Terms { nodes, table, .. } = self;
+        nodes.push(node);
+        let hash = |&id: &u32| {
+            let node = &nodes[id as usize];
+            hash_of(identity(node.tag, node.first, node.second))
+        };
+        table.insert_unique(hash(&id), id, hash);
+        Ok(Term(id))
+    }
+
+    /// Learns the symbols of a calculus, unless it is the one that was here last.
+    #[inline]
+    pub(super) fn adopt(&mut self, signature: &Arc<Signature>) -> Result<()> {
+        let known = self
+            .adopted
+            .signature
+            .as_ref()
+            .is_some_and(|known| Arc::ptr_eq(known, signature));
+        if known {
+            Ok(())
+        } else {
+            self.adopt_anew(signature)
+        }
+    }
+
+    #[cold]
+    fn adopt_anew(&mut self, signature: &Arc<Signature>) -> Result<()> {
+        let symbols = signature
+            .patterns
+            .symbols
+            .iter()
+            .map(|name| self.symbol(name));
+        let symbols = symbols.collect::<Result<Vec<u32>>>()?;
+        let mut is_connective = Vec::new();
+        for own in signature
+            .connectives
+            .iter()
+            .map(|&symbol| symbols[symbol as usize] as usize)
+        {
+            is_connective.resize(is_connective.len().max(own + 1), false);
+            is_connective[own] = true;
+        }
+        self.adopted = Adopted {
+            signature: Some(signature.clone()),
+            symbols,
+            is_connective,
+        };
+        Ok(())
+    }
+}

@@ -1,0 +1,47 @@
+//! The names that a file gave to a derivation's vertices.
+//!
+//! Steps know a vertex by its position on the branch. Names matter to people, and to the measure
+//! *quantity*, for which g-sequents that differ only in a name are two.
+
+use crate::bits::{Names, bytes_of, push_number};
+
+/// A vertex's key is the id of its name. The goal's vertices have the first ids, in order.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct VertexNames {
+    pub table: Names,
+    /// The key of each expansion step's fresh vertex, in order. No transformation reorders those.
+    pub fresh: Vec<u32>,
+}
+
+impl VertexNames {
+    /// The key for the vertex that expansion number `ordinal` adds at `position`.
+    #[inline]
+    pub fn fresh_key(&self, ordinal: usize, position: usize) -> u32 {
+        self.fresh
+            .get(ordinal)
+            .copied()
+            .unwrap_or((self.table.len() + position) as u32)
+    }
+
+    /// Appends the name with this key. An unnamed vertex gets one that no other has.
+    pub fn spell(&self, key: u32, out: &mut String) {
+        if let Some(name) = self.table.get(key) {
+            return out.push_str(name);
+        }
+        let start = out.len();
+        push_number(out, "w", key - self.table.len() as u32);
+        while self.table.find(&out[start..]).is_some() {
+            out.push('\'');
+        }
+    }
+
+    pub fn name(&self, key: u32) -> String {
+        let mut name = String::new();
+        self.spell(key, &mut name);
+        name
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.table.bytes() + bytes_of(&self.fresh)
+    }
+}

@@ -1,0 +1,279 @@
+//! A calculus with its proofs.
+
+use super::write::brief_gsequent;
+use super::{Builtin, Reader};
+use crate::base::{Budget, Diagnostic, Error, ErrorKind, Result};
+use crate::calculus::Calculus;
+use crate::formula::{FormulaRule, Logic, Sequent, Terms};
+use crate::grammar::check_name;
+use crate::proof::{Checker, Derivation, Inference, Measures};
+use crate::transform::{Changes, Translation};
+
+/// Where a proof stood in its file.
+#[derive(Clone, Debug)]
+pub(super) struct Origin {
+    pub file: String,
+    pub header: usize,
+    /// Of each step, then of the defect.
+    pub lines: Vec<u32>,
+    /// Why the last of those lines could not be made a step.
+    pub defect: Option<String>,
+}
+
+/// A named derivation in a [`Document`]. It is not known to be right until it is checked.
+#[derive(Clone, Debug)]
+pub struct Proof {
+    pub(super) name: String,
+    pub(super) derivation: Derivation<Sequent>,
+    pub(super) origin: Option<Origin>,
+}
+
+impl Proof {
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its steps. If a line of the file could not be made a step, they end there, unfinished.
+    pub fn derivation(&self) -> &Derivation<Sequent> {
+        &self.derivation
+    }
+
+    /// The line of a step in the file that it was read from, until it is rewritten. Past the last
+    /// step, the last line.
+    pub fn line_of(&self, step: usize) -> Option<usize> {
+        let origin = self.origin.as_ref()?;
+        Some(
+            origin
+                .lines
+                .get(step)
+                .or(origin.lines.last())
+                .map_or(origin.header, |&line| line as usize),
+        )
+    }
+
+    /// The same proof with other steps, such as a rewritten copy of its own.
+    #[must_use]
+    pub fn with_derivation(&self, derivation: Derivation<Sequent>) -> Proof {
+        Proof {
+            name: self.name.clone(),
+            derivation,
+            origin: None,
+        }
+    }
+}
+
+/// What a `.gs` file holds: a [`Logic`], its proofs, and the formulas in them.
+#[derive(Clone, Debug)]
+pub struct Document {
+    pub(super) logic: Logic,
+    pub(super) terms: Terms,
+    pub(super) proofs: Vec<Proof>,
+    pub(super) notes: Vec<Diagnostic>,
+}
+
+impl Document {
+    /// A document with no proof yet. Those that are added must have their formulas in `terms`.
+    pub fn new(logic: Logic, terms: Terms) -> Self {
+        Document {
+            logic,
+            terms,
+            proofs: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    /// Reads the text of a `.gs` file, as [`Reader::read`] does with its defaults.
+    pub fn parse(text: &str) -> Result<Self> {
+        Reader::new().read("input", text.as_bytes())
+    }
+
+    /// A calculus of the [catalogue](Builtin), with its sample proofs.
+    ///
+    /// # Errors
+    /// There is none of this name.
+    pub fn builtin(name: &str) -> Result<Self> {
+        let builtin = Builtin::named(name)?;
+        Reader::new().read(&builtin.file(), builtin.source().as_bytes())
+    }
+
+    /// Its calculus.
+    pub fn logic(&self) -> &Logic {
+        &self.logic
+    }
+
+    /// The formulas of its proofs.
+    pub fn terms(&self) -> &Terms {
+        &self.terms
+    }
+
+    /// The formulas, to add to.
+    pub fn terms_mut(&mut self) -> &mut Terms {
+        &mut self.terms
+    }
+
+    /// Its proofs, in order.
+    pub fn proofs(&self) -> &[Proof] {
+        &self.proofs
+    }
+
+    /// Remarks of the reader on things that are odd but not wrong.
+    pub fn notes(&self) -> &[Diagnostic] {
+        &self.notes
+    }
+
+    /// Takes it apart, so that the store can change while the rest is borrowed.
+    pub fn into_parts(self) -> (Logic, Terms, Vec<Proof>) {
+        (self.logic, self.terms, self.proofs)
+    }
+
+    /// Appends a proof, unchecked.
+    ///
+    /// # Errors
+    /// The name is not one that a file could hold.
+    pub fn add_proof(&mut self, name: &str, derivation: Derivation<Sequent>) -> Result<()> {
+        check_name(name, "a proof")?;
+        self.proofs.push(Proof {
+            name: name.to_owned(),
+            derivation,
+            origin: None,
+        });
+        Ok(())
+    }
+
+    /// Checks that the proof with this number is right and has no open leaf, and measures it.
+    ///
+    /// # Errors
+    /// [`InvalidProof`](ErrorKind::InvalidProof): the message has the rule, the condition that fails
+    /// and, on a second line, the g-sequent there; a diagnostic has the step's line. Or the budget ends.
+    pub fn check(&mut self, proof: usize, budget: &mut Budget) -> Result<Measures> {
+        let measures = self.check_with_assumptions(proof, budget)?;
+        let first_open = self.proofs[proof]
+            .derivation
+            .steps()
+            .position(|step| step.inference == Inference::Open);
+        match first_open {
+            Some(open) => Err(self.blame(
+                proof,
+                open,
+                "`open` leaves this branch as an assumption",
+                budget,
+            )),
+            None => Ok(measures),
+        }
+    }
+
+    /// As [`check`](Self::check), but open leaves are allowed.
+    pub fn check_with_assumptions(
+        &mut self,
+        proof: usize,
+        budget: &mut Budget,
+    ) -> Result<Measures> {
+        let found = self
+            .proofs
+            .get(proof)
+            .ok_or_else(|| Error::misuse(format!("the document has no proof {proof}")))?;
+        let outcome = found
+            .derivation
+            .measure(self.logic.calculus(), &mut self.terms, budget);
+        self.explained(proof, outcome, budget)
+    }
+
+    /// Checks every proof, open leaves allowed, then moves them and the calculus to `target`.
+    ///
+    /// `prepare` may set the [`Translation`]'s options. Returns what was done to each proof.
+    ///
+    /// # Errors
+    /// A proof is wrong, the move is refused, a limit is passed or the budget ends. The document is
+    /// unchanged then.
+    pub fn translate_with(
+        &mut self,
+        target: &Calculus<FormulaRule>,
+        prepare: impl FnOnce(Translation) -> Translation,
+        budget: &mut Budget,
+    ) -> Result<Vec<Changes>> {
+        let logic = self.logic.with_calculus(target.clone())?;
+        let translation = prepare(
+            Translation::new(self.logic.calculus(), target)?
+                .with_limits(self.terms.limits().clone()),
+        );
+        for proof in 0..self.proofs.len() {
+            let outcome = self.proofs[proof].derivation.check_with_assumptions(
+                self.logic.calculus(),
+                &mut self.terms,
+                budget,
+            );
+            self.explained(proof, outcome, budget)?;
+        }
+        // All are planned before any is rewritten, so that a failure leaves each in the old calculus.
+        let plans = self
+            .proofs
+            .iter()
+            .map(|proof| translation.plan(&proof.derivation, budget));
+        let plans = plans.collect::<Result<Vec<_>>>()?;
+        self.logic = logic;
+        let rewrite = |(proof, plan): (&mut Proof, _)| {
+            proof.origin = None;
+            translation.carry_out(plan, &mut proof.derivation)
+        };
+        self.proofs.iter_mut().zip(plans).map(rewrite).collect()
+    }
+
+    /// [`translate_with`](Self::translate_with) the default options.
+    pub fn translate(
+        &mut self,
+        target: &Calculus<FormulaRule>,
+        budget: &mut Budget,
+    ) -> Result<Vec<Changes>> {
+        self.translate_with(target, |translation| translation, budget)
+    }
+
+    /// Gives the checker's verdict its line and g-sequent, or the reader's if that comes first.
+    fn explained<T>(&mut self, proof: usize, outcome: Result<T>, budget: &mut Budget) -> Result<T> {
+        let origin = self.proofs[proof].origin.as_ref();
+        let defect = origin.and_then(|origin| {
+            origin
+                .defect
+                .clone()
+                .map(|defect| (origin.lines.len() - 1, defect))
+        });
+        let (step, cause) = match (outcome, defect) {
+            (Ok(value), None) => return Ok(value),
+            (Err(error), _) if error.kind() != ErrorKind::InvalidProof => return Err(error),
+            (Err(error), defect) => {
+                let (step, is_end) = (
+                    error.step().unwrap_or(0),
+                    error.step() == Some(self.proofs[proof].derivation.len()),
+                );
+                defect
+                    .filter(|_| is_end)
+                    .unwrap_or((step, error.message().to_owned()))
+            }
+            (Ok(_), Some(defect)) => defect,
+        };
+        Err(self.blame(proof, step, &cause, budget))
+    }
+
+    fn blame(&mut self, proof: usize, step: usize, cause: &str, budget: &mut Budget) -> Error {
+        let proof = &self.proofs[proof];
+        let mut checker = Checker::new(self.logic.calculus(), &proof.derivation);
+        while checker.position() < step && matches!(checker.step(), Ok(Some(_))) {
+            if checker.advance(&mut self.terms, budget).is_err() {
+                break;
+            }
+        }
+        let gsequent = brief_gsequent(
+            &self.logic,
+            &mut self.terms,
+            checker.gsequent(),
+            &proof.derivation.names,
+        );
+        let message = format!("{cause}\nin the g-sequent: {gsequent}");
+        let place = proof.origin.as_ref().zip(proof.line_of(step));
+        let diagnostic = place
+            .map(|(origin, line)| Diagnostic::new(&origin.file, line, "", 0..0, message.as_str()));
+        Error::invalid(message)
+            .at_step(step)
+            .with_diagnostics(diagnostic.into_iter().collect())
+    }
+}

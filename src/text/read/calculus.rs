@@ -1,0 +1,365 @@
+//! The lines of a file before its proofs, and the files that it uses.
+
+use super::formula::{FormulaParser, Letters};
+use super::rule::{Block, KINDS};
+use super::source::{Line, Source};
+use super::{Loader, edge_types};
+use crate::base::{Diagnostic, Error, Limit, Limits, Result, did_you_mean};
+use crate::formula::{Connective, Contexts, Logic, LogicBuilder, Terms};
+use crate::grammar::{EdgeType, KEYWORDS, PairSet};
+use crate::text::lexer::{Cursor, Fault, Parsed, Token};
+use crate::text::{Builtin, FORMAT_VERSION, decode};
+
+/// Each used file is read by a recursive call, so this bound holds whatever the limits are.
+const DEEPEST_USE: usize = 100;
+
+/// Gathers one calculus from a file and those that it uses.
+pub(super) struct CalculusReader<'a, 'l> {
+    limits: &'a Limits,
+    loader: Option<&'a mut Loader<'l>>,
+    builder: LogicBuilder,
+    /// The header of each rule, for a fault that shows only in the finished calculus.
+    origins: Vec<Diagnostic>,
+    /// The first type on the first `edges` line.
+    first_declared: Option<EdgeType>,
+    /// The files that are being read, outermost first, and those that are done.
+    open_files: Vec<String>,
+    used_files: Vec<String>,
+}
+
+/// Whether a line must come after every `use`, as it needs the edge types.
+fn is_definition(token: Token<'_>) -> bool {
+    !matches!(
+        token,
+        Token::Name(
+            "gseq" | "calculus" | "use" | "edges" | "contexts" | "goals" | "semantics" | "search"
+        )
+    )
+}
+
+impl<'a, 'l> CalculusReader<'a, 'l> {
+    pub fn new(limits: &'a Limits, loader: Option<&'a mut Loader<'l>>) -> Self {
+        let mut builder = LogicBuilder::new();
+        builder.patterns = Terms::with_limits(limits.clone());
+        let (origins, open_files, used_files) = (Vec::new(), Vec::new(), Vec::new());
+        CalculusReader {
+            limits,
+            loader,
+            builder,
+            origins,
+            first_declared: None,
+            open_files,
+            used_files,
+        }
+    }
+
+    /// Reads up to the first proof. Returns the logic, and what the proofs need of the lines so far.
+    pub fn read(
+        mut self,
+        source: &mut Source<'_>,
+    ) -> Result<(Logic, Terms, FormulaParser, Option<EdgeType>)> {
+        let parser = self.read_file(source)?;
+        let (terms, default_type) = (self.builder.patterns.clone(), self.default_type());
+        Ok((
+            build(self.builder, &self.origins)?,
+            terms,
+            parser,
+            default_type,
+        ))
+    }
+
+    fn default_type(&self) -> Option<EdgeType> {
+        let mut types = self.builder.grammar.edge_types();
+        self.first_declared
+            .or(if types.len() == 1 { types.next() } else { None })
+    }
+
+    fn read_file(&mut self, source: &mut Source<'_>) -> Result<FormulaParser> {
+        self.open_files.push(source.file.to_owned());
+        let whole = source.remainder();
+        for (line, mut cursor) in whole
+            .remainder()
+            .take_while(|(_, cursor)| !is_definition(cursor.peek()))
+        {
+            // What follows a newer version, or a base that failed, would only be misread.
+            if cursor.eat(Token::Name("gseq")) {
+                version(&mut cursor).map_err(|fault| line.error(source.file, fault))?;
+            } else if cursor.eat(Token::Name("use")) {
+                self.use_line(source.file, line, &mut cursor)?;
+            }
+        }
+        self.builder.set_name("")?;
+        let is_outermost = self.open_files.len() == 1;
+        let declared =
+            edge_types::collect(&whole, is_outermost, &mut self.builder.grammar, source)?;
+        self.first_declared = self.first_declared.or(declared);
+
+        let (mut parser, mut blocks, mut defining) = (FormulaParser::default(), Vec::new(), false);
+        while let Some((line, mut cursor)) = source
+            .remainder()
+            .next()
+            .filter(|next| next.1.peek() != Token::Name("proof"))
+        {
+            source.next();
+            defining |= is_definition(cursor.peek());
+            let outcome = self.line(line, &mut cursor, defining, &mut parser, &mut blocks);
+            source.note(line, outcome)?;
+        }
+        for block in blocks {
+            let default_type = self.default_type();
+            let letters = Letters::new(&self.builder.grammar, default_type);
+            match block.parse((&mut parser, &mut self.builder.patterns), letters) {
+                Ok((pattern, schema)) => {
+                    let Line { number, text } = block.header;
+                    let span = block.header.cursor().span().start..text.trim_end().len();
+                    self.origins
+                        .push(Diagnostic::new(source.file, number, text, span, ""));
+                    self.builder.add_family(pattern, schema);
+                }
+                Err((line, fault)) => source.keep(line.error(source.file, fault))?,
+            }
+        }
+        self.used_files.extend(self.open_files.pop());
+        source.verdict().map(|()| parser)
+    }
+
+    fn line<'s>(
+        &mut self,
+        line: Line<'s>,
+        cursor: &mut Cursor<'s>,
+        defining: bool,
+        parser: &mut FormulaParser,
+        blocks: &mut Vec<Block<'s>>,
+    ) -> Parsed<()> {
+        let (first, start) = (cursor.clone(), cursor.span().start);
+        let word = match cursor.bump() {
+            Token::Name(word) if KEYWORDS.contains(&word) => word,
+            _ => return rule_line(line, &first, blocks),
+        };
+        match word {
+            "gseq" | "use" if defining => Err(Fault::new(
+                first.span(),
+                format!("`{word}` must come before all rules and productions"),
+            )),
+            "gseq" | "use" | "edges" => Ok(()),
+            "calculus" => self
+                .builder
+                .set_name(cursor.rest())
+                .map_err(cursor.blame(start)),
+            "semantics" => self
+                .builder
+                .add_semantics(cursor.rest())
+                .map_err(cursor.blame(start)),
+            "search" => self
+                .builder
+                .add_search_hint(cursor.rest())
+                .map_err(cursor.blame(start)),
+            "contexts" => {
+                self.builder.set_contexts(
+                    [Contexts::Multiset, Contexts::Set][cursor.keyword(&["multiset", "set"])?],
+                );
+                cursor.end()
+            }
+            "goals" => {
+                self.builder
+                    .set_nnf_goals(cursor.keyword(&["nnf"]).map(|_| true)?);
+                cursor.end()
+            }
+            "horn" | "production" => self.production(cursor, word == "horn"),
+            "let" => {
+                let letters = Letters::new(&self.builder.grammar, self.default_type());
+                parser.define(cursor, &mut self.builder.patterns, &letters)
+            }
+            _ if KINDS.iter().any(|kind| kind.name() == word) => {
+                blocks.push(Block {
+                    header: line,
+                    premises: Vec::new(),
+                    has_dashes: false,
+                    conclusion: None,
+                });
+                Ok(())
+            }
+            _ => Err(Fault::new(
+                first.span(),
+                "a step must follow a `proof` line",
+            )),
+        }
+    }
+
+    fn production(&mut self, cursor: &mut Cursor<'_>, is_horn: bool) -> Parsed<()> {
+        let (letters, start) = (
+            Letters::new(&self.builder.grammar, None),
+            cursor.span().start,
+        );
+        let name = cursor.name("the production's name")?;
+        cursor.expect(Token::Sign(':'), "`:` after the name")?;
+        let (head, mut body) = (letters.letter(cursor)?, Vec::new());
+        cursor.expect(Token::Infix(Connective::Implies), "`->` after one letter")?;
+        if cursor.peek() == Token::End {
+            return Err(cursor.unexpected("letters, or `eps`"));
+        }
+        while cursor.peek() != Token::End {
+            if !cursor.eat(Token::Name("eps")) && !cursor.eat(Token::Name("ε")) {
+                body.push(letters.letter(cursor)?);
+            }
+        }
+        let pair = self
+            .builder
+            .grammar
+            .add_pair(name, head, &body)
+            .map_err(cursor.blame(start))?;
+        self.builder.horn.extend(is_horn.then_some(pair));
+        Ok(())
+    }
+
+    fn use_line(&mut self, file: &str, line: Line<'_>, cursor: &mut Cursor<'_>) -> Result<()> {
+        let (name, bytes) = self
+            .locate(file, cursor)
+            .map_err(|fault| line.error(file, fault))?;
+        // A base that two files use is read once.
+        if !self.used_files.contains(&name) {
+            let text = decode(&name, &bytes, &['#'], self.limits)?;
+            self.read_file(&mut Source::new(&name, &text))?;
+        }
+        while cursor.peek() != Token::End {
+            let logic = build(self.builder.clone(), &self.origins)?;
+            self.move_along(&logic, cursor)
+                .map_err(|fault| line.error(file, fault))?;
+        }
+        Ok(())
+    }
+
+    /// The name and bytes of what a `use` line names.
+    fn locate(&mut self, file: &str, cursor: &mut Cursor<'_>) -> Parsed<(String, Vec<u8>)> {
+        let start = cursor.span().start;
+        let found = match cursor.quoted() {
+            Some(path) => match &mut self.loader {
+                Some(loader) => loader(file, path)
+                    .map_err(|error| Error::bad_input(format!("cannot read {path:?}: {error}"))),
+                None => Err(Error::bad_input(format!(
+                    "cannot read {path:?}: this reader was given no way to open files"
+                ))),
+            },
+            None => {
+                let name = cursor.name("a built-in calculus, or a path in double quotes")?;
+                if matches!(cursor.peek(), Token::Sign('.' | '/')) {
+                    return Err(Fault::new(
+                        cursor.span_from(start),
+                        "the path of a file goes in double quotes",
+                    ));
+                }
+                Builtin::named(name).map(|builtin| (builtin.file(), builtin.source().into()))
+            }
+        };
+        let (name, bytes) = found.map_err(cursor.blame(start))?;
+        if let Some(again) = self.open_files.iter().position(|open| *open == name) {
+            let cycle = self.open_files[again..].join(" uses ");
+            return Err(Fault::new(
+                cursor.span_from(start),
+                format!("a file uses itself: {cycle} uses {name}"),
+            ));
+        }
+        let limits = self.limits.clone().with(Limit::Uses, DEEPEST_USE as u64);
+        let counted = self
+            .limits
+            .check(Limit::Uses, self.open_files.len() + self.used_files.len());
+        counted
+            .and(limits.check(Limit::Uses, self.open_files.len()))
+            .map_err(cursor.blame(start))?;
+        Ok((name, bytes))
+    }
+
+    /// One `absorb NAMES` or `fracture NAMES`.
+    fn move_along(&mut self, logic: &Logic, cursor: &mut Cursor<'_>) -> Parsed<()> {
+        let start = cursor.span().start;
+        let up = cursor.keyword(&["absorb", "fracture"])? == 0;
+        let mut pairs = PairSet::new();
+        loop {
+            let start = cursor.span().start;
+            pairs.insert(
+                logic
+                    .grammar()
+                    .require_pair(cursor.name("the name of a Horn rule")?)
+                    .map_err(cursor.blame(start))?,
+            );
+            if !cursor.eat(Token::Sign(','))
+                && matches!(
+                    cursor.peek(),
+                    Token::End | Token::Name("absorb" | "fracture")
+                )
+            {
+                break;
+            }
+        }
+        let moved = if up {
+            logic.calculus().move_up(&pairs)
+        } else {
+            logic.calculus().move_down(&pairs)
+        };
+        self.builder.horn = moved.map_err(cursor.blame(start))?.horn_rules().clone();
+        let change = |own: &PairSet| {
+            if up {
+                own.union(&pairs)
+            } else {
+                own.difference(&pairs)
+            }
+        };
+        self.builder
+            .patterns_of_rules()
+            .for_each(|pattern| pattern.shape.map_pairs(change));
+        Ok(())
+    }
+}
+
+fn build(builder: LogicBuilder, origins: &[Diagnostic]) -> Result<Logic> {
+    builder.build_or_blame().map_err(|(family, error)| {
+        let place = family.map(|family| origins[family].clone().saying(error.message()));
+        error.with_diagnostics(place.into_iter().collect())
+    })
+}
+
+fn version(cursor: &mut Cursor<'_>) -> Parsed<()> {
+    let span = cursor.span();
+    let digits = cursor.name("the format's version number")?;
+    match digits.parse::<u64>() {
+        Ok(1..=FORMAT_VERSION) => cursor.end(),
+        Ok(0) => Err(Fault::new(span, "format versions start at 1")),
+        _ if digits.bytes().all(|byte| byte.is_ascii_digit()) => Err(Fault::new(
+            span,
+            format!(
+                "format version {digits} is newer than version {FORMAT_VERSION}, which this release reads: upgrade gseq"
+            ),
+        )),
+        _ => Err(Fault::new(
+            span,
+            format!("expected the format's version number, found `{digits}`"),
+        )),
+    }
+}
+
+/// A line that starts with no keyword belongs to the rule that is being written.
+fn rule_line<'s>(line: Line<'s>, cursor: &Cursor<'s>, blocks: &mut [Block<'s>]) -> Parsed<()> {
+    let Some(block) = blocks.last_mut().filter(|block| block.conclusion.is_none()) else {
+        let Token::Name(word) = cursor.peek() else {
+            return Err(cursor.unexpected(
+                "a keyword such as `horn`, `local` or `proof`; a rule ends with its one conclusion",
+            ));
+        };
+        let hint = did_you_mean(word, KEYWORDS);
+        return Err(Fault::new(
+            cursor.span(),
+            format!("`{word}` starts no line of a calculus{hint}"),
+        ));
+    };
+    match (cursor.peek(), block.has_dashes) {
+        (Token::Dashes, false) => {
+            block.has_dashes = true;
+            let mut rest = cursor.clone();
+            rest.bump();
+            return rest.end();
+        }
+        (_, false) => block.premises.push(line),
+        (_, true) => block.conclusion = Some(line),
+    }
+    Ok(())
+}

@@ -1,0 +1,300 @@
+//! Formulas, by operator precedence on an explicit stack.
+
+use crate::base::{Limit, Result};
+use crate::bits::Names;
+use crate::formula::{Connective, Quantifier, Schema, Term, Terms};
+use crate::grammar::{EdgeType, Grammar, Letter};
+use crate::text::lexer::{Cursor, Fault, Parsed, Token};
+
+/// What the letters of a line mean.
+#[derive(Clone, Copy)]
+pub(super) struct Letters<'a> {
+    pub grammar: &'a Grammar,
+    /// The type of `[]` and `<>`.
+    default: Option<EdgeType>,
+    /// The `x` of `for x in`.
+    pub variable: Option<&'a str>,
+}
+
+/// Takes any `~` signs, and tells whether they make a converse.
+pub(super) fn converse_signs(cursor: &mut Cursor<'_>) -> bool {
+    std::iter::from_fn(|| cursor.eat(Token::Sign('~')).then_some(())).count() % 2 == 1
+}
+
+impl<'a> Letters<'a> {
+    pub fn new(grammar: &'a Grammar, default: Option<EdgeType>) -> Self {
+        Letters {
+            grammar,
+            default,
+            variable: None,
+        }
+    }
+
+    pub fn letter(&self, cursor: &mut Cursor<'_>) -> Parsed<Letter> {
+        let converse = converse_signs(cursor);
+        let start = cursor.span().start;
+        let letter = match cursor.name("an edge type")? {
+            name if Some(name) == self.variable => Schema::PLACEHOLDER.forward(),
+            name => self.grammar.letter(name).map_err(cursor.blame(start))?,
+        };
+        Ok(if converse { letter.converse() } else { letter })
+    }
+
+    /// The letter of a modality that starts at `start`, up to and with its closing sign, if it has one.
+    fn of_modality(
+        &self,
+        cursor: &mut Cursor<'_>,
+        start: usize,
+        close: Option<char>,
+    ) -> Parsed<Letter> {
+        if let Some(close) = close.filter(|&close| !cursor.eat(Token::Sign(close))) {
+            let letter = self.letter(cursor)?;
+            return cursor
+                .expect(Token::Sign(close), &format!("`{close}`"))
+                .map(|()| letter);
+        }
+        self.default.map(EdgeType::forward).ok_or_else(|| {
+            let cause = match self.grammar.letter_count() {
+                0 => {
+                    "the calculus has no edge type for this modality: add a line such as `edges a`"
+                }
+                _ => {
+                    "this modality could be of several edge types: name one, or add an `edges` line"
+                }
+            };
+            Fault::new(cursor.span_from(start), cause)
+        })
+    }
+}
+
+/// An operator or bracket that waits for the formula to its right.
+#[derive(Clone, Copy, Debug)]
+enum Frame<'a> {
+    Not,
+    Box(Letter),
+    Diamond(Letter),
+    Infix(Connective, Term),
+    Binder(Quantifier, Term),
+    Bracket,
+    /// A name, and where its arguments start on the stack of them.
+    Call(&'a str, usize),
+    Substitution(Term),
+}
+
+/// Holds the `let` names of a file.
+#[derive(Debug, Default)]
+pub(super) struct FormulaParser {
+    let_names: Names,
+    let_values: Vec<Term>,
+    arguments: Vec<Term>,
+}
+
+type Frames<'a> = smallvec::SmallVec<[Frame<'a>; 16]>;
+
+impl FormulaParser {
+    /// The rest of a `let` line.
+    pub fn define(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        terms: &mut Terms,
+        letters: &Letters<'_>,
+    ) -> Parsed<()> {
+        let Token::Let(name) = cursor.peek() else {
+            return Err(cursor.unexpected("a name such as `$1`"));
+        };
+        cursor.bump();
+        cursor.expect(Token::Sign('='), "`=`")?;
+        let value = self.written(cursor, terms, letters)?;
+        cursor.end()?;
+        let id = self.let_names.intern(name).map_err(cursor.blame(0))? as usize;
+        self.let_values.resize(self.let_names.len(), value);
+        self.let_values[id] = value;
+        Ok(())
+    }
+
+    /// A formula of a goal or a step.
+    pub fn resolved(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        terms: &mut Terms,
+        letters: &Letters<'_>,
+    ) -> Parsed<Term> {
+        let start = cursor.span().start;
+        let written = self.written(cursor, terms, letters)?;
+        terms.resolve(written).map_err(cursor.blame(start))
+    }
+
+    /// A formula with its binders and substitutions as they are written, as rules need them.
+    pub fn written<'a>(
+        &mut self,
+        cursor: &mut Cursor<'a>,
+        terms: &mut Terms,
+        letters: &Letters<'_>,
+    ) -> Parsed<Term> {
+        let mut frames = Frames::new();
+        self.arguments.clear();
+        loop {
+            let start = cursor.span().start;
+            terms
+                .limits()
+                .check(Limit::Nesting, frames.len())
+                .map_err(cursor.blame(start))?;
+            if let Some(operand) = self.operand(cursor, terms, letters, &mut frames)?
+                && let Some(whole) = self.after(operand, cursor, terms, &mut frames)?
+            {
+                return Ok(whole);
+            }
+        }
+    }
+
+    /// Takes a complete operand, or else one thing that waits for one.
+    fn operand<'a>(
+        &mut self,
+        cursor: &mut Cursor<'a>,
+        terms: &mut Terms,
+        letters: &Letters<'_>,
+        frames: &mut Frames<'a>,
+    ) -> Parsed<Option<Term>> {
+        let (before, start) = (cursor.clone(), cursor.span().start);
+        let token = match (cursor.bump(), cursor.peek()) {
+            (Token::Name("forall"), Token::Name(_)) => Token::Quantifier(Quantifier::Forall),
+            (Token::Name("exists"), Token::Name(_)) => Token::Quantifier(Quantifier::Exists),
+            (token, _) => token,
+        };
+        let frame = match token {
+            Token::Name(name) if cursor.eat(Token::Sign('(')) => {
+                Frame::Call(name, self.arguments.len())
+            }
+            Token::Name(name) => return terms.name(name).map(Some).map_err(cursor.blame(start)),
+            Token::Let(name) => {
+                let unknown = || {
+                    Fault::new(
+                        before.span(),
+                        format!("no `let` before this line defines `${name}`"),
+                    )
+                };
+                return self
+                    .let_names
+                    .find(name)
+                    .map(|id| Some(self.let_values[id as usize]))
+                    .ok_or_else(unknown);
+            }
+            Token::Sign('~') => Frame::Not,
+            Token::Sign('(') => Frame::Bracket,
+            Token::Sign('[') => Frame::Box(letters.of_modality(cursor, start, Some(']'))?),
+            Token::Sign('<') => Frame::Diamond(letters.of_modality(cursor, start, Some('>'))?),
+            Token::Box => Frame::Box(letters.of_modality(cursor, start, None)?),
+            Token::Diamond => Frame::Diamond(letters.of_modality(cursor, start, None)?),
+            Token::Quantifier(quantifier) => {
+                let variable = variable(cursor, terms)?;
+                cursor.expect(Token::Sign('.'), "`.` after the variable")?;
+                Frame::Binder(quantifier, variable)
+            }
+            _ => return Err(before.unexpected("a formula")),
+        };
+        frames.push(frame);
+        Ok(None)
+    }
+
+    /// Goes on from an operand until another is needed, or the formula is whole.
+    fn after<'a>(
+        &mut self,
+        mut value: Term,
+        cursor: &mut Cursor<'a>,
+        terms: &mut Terms,
+        frames: &mut Frames<'a>,
+    ) -> Parsed<Option<Term>> {
+        loop {
+            let start = cursor.span().start;
+            if cursor.eat(Token::Sign('[')) {
+                frames.push(Frame::Substitution(value));
+                return Ok(None);
+            }
+            let next = if let Token::Infix(connective) = cursor.peek() {
+                Some(connective)
+            } else {
+                None
+            };
+            value = reduce(value, next, terms, frames).map_err(cursor.blame(start))?;
+            if let Some(connective) = next {
+                if let Some(&Frame::Infix(earlier, _)) = frames.last()
+                    && earlier != connective
+                    && earlier.precedence() == connective.precedence()
+                {
+                    return Err(Fault::new(
+                        cursor.span(),
+                        "mixing `->` and `-<` needs brackets",
+                    ));
+                }
+                cursor.bump();
+                frames.push(Frame::Infix(connective, value));
+                return Ok(None);
+            }
+            match frames.pop() {
+                None => return Ok(Some(value)),
+                Some(frame @ Frame::Call(name, first)) => {
+                    self.arguments.push(value);
+                    if cursor.eat(Token::Sign(',')) {
+                        frames.push(frame);
+                        return Ok(None);
+                    }
+                    cursor.expect(Token::Sign(')'), "`,` or `)`")?;
+                    value = terms
+                        .apply(name, &self.arguments[first..])
+                        .map_err(cursor.blame(start))?;
+                    self.arguments.truncate(first);
+                }
+                Some(Frame::Substitution(body)) => {
+                    cursor.expect(
+                        Token::Sign('/'),
+                        "the `/` of `A[Y/X]`, or an operator before `[`",
+                    )?;
+                    let variable = variable(cursor, terms)?;
+                    cursor.expect(Token::Sign(']'), "`]`")?;
+                    value = terms
+                        .substitution(body, value, variable)
+                        .map_err(cursor.blame(start))?;
+                }
+                Some(_) => cursor.expect(Token::Sign(')'), "an operator or `)`")?,
+            }
+        }
+    }
+}
+
+fn variable(cursor: &mut Cursor<'_>, terms: &mut Terms) -> Parsed<Term> {
+    let start = cursor.span().start;
+    if let Token::Name("true" | "false") = cursor.peek() {
+        return Err(cursor.unexpected("a variable"));
+    }
+    terms
+        .name(cursor.name("a variable")?)
+        .map_err(cursor.blame(start))
+}
+
+/// Applies the waiting operators that bind tighter than `next`, or without one all up to a bracket.
+fn reduce(
+    mut value: Term,
+    next: Option<Connective>,
+    terms: &mut Terms,
+    frames: &mut Frames<'_>,
+) -> Result<Term> {
+    let yields_to = |earlier: Connective, next: Connective| {
+        earlier.precedence() > next.precedence() || (earlier == next && next != Connective::Implies)
+    };
+    while let Some(&frame) = frames.last() {
+        value = match frame {
+            Frame::Not => terms.not(value)?,
+            Frame::Box(letter) => terms.boxed(letter, value)?,
+            Frame::Diamond(letter) => terms.diamond(letter, value)?,
+            Frame::Infix(earlier, left) if next.is_none_or(|next| yields_to(earlier, next)) => {
+                terms.binary(earlier, left, value)?
+            }
+            Frame::Binder(quantifier, variable) if next.is_none() => {
+                terms.binder(quantifier, variable, value)?
+            }
+            _ => break,
+        };
+        frames.pop();
+    }
+    Ok(value)
+}

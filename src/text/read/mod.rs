@@ -1,0 +1,130 @@
+//! Reading `.gs` files.
+
+mod calculus;
+mod edge_types;
+mod formula;
+mod gsequent;
+mod proof;
+mod rule;
+mod source;
+
+use std::fmt;
+
+use calculus::CalculusReader;
+use formula::{FormulaParser, Letters};
+use source::Source;
+
+use super::lexer::Cursor;
+use super::{Document, decode};
+use crate::base::{Budget, Limits, Result};
+use crate::formula::{Logic, Term, Terms};
+
+/// Given the name of the file that says `use "path"` and that path, gives the name and bytes of the
+/// file that it means. Two paths to one file should give one name.
+type Loader<'a> = dyn FnMut(&str, &str) -> std::io::Result<(String, Vec<u8>)> + 'a;
+
+/// Reads `.gs` files, with limits and a budget. [`Document::parse`] is the short way.
+///
+/// It opens no file: `use "path"` is an error unless it is given a [loader](Self::with_loader).
+#[derive(Default)]
+#[must_use]
+pub struct Reader<'a> {
+    limits: Limits,
+    budget: Budget,
+    loader: Option<Box<Loader<'a>>>,
+}
+
+impl<'a> Reader<'a> {
+    /// A reader with the default limits and no bound on work.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Keeps to these limits. The document's store of terms inherits them.
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Reader { limits, ..self }
+    }
+
+    /// Spends this budget. Finding the bindings that a step leaves out is a search, and can be long.
+    pub fn with_budget(self, budget: Budget) -> Self {
+        Reader { budget, ..self }
+    }
+
+    /// Resolves `use "path"`. The loader gets the name of the file with that line, and the path; it
+    /// gives the name and the bytes of the file that is meant. One file should have one name.
+    pub fn with_loader(
+        self,
+        loader: impl FnMut(&str, &str) -> std::io::Result<(String, Vec<u8>)> + 'a,
+    ) -> Self {
+        Reader {
+            loader: Some(Box::new(loader)),
+            ..self
+        }
+    }
+
+    /// Reads a calculus and its proofs. `file` is the name that messages use.
+    ///
+    /// A wrong proof is no error here: [`Document::check`] finds it.
+    ///
+    /// # Errors
+    /// [`BadInput`](crate::ErrorKind::BadInput), with a [diagnostic](crate::Error::diagnostics) for
+    /// each of the first faults; a refused move on a `use` line; a limit; or the budget ends.
+    pub fn read(&mut self, file: &str, bytes: &[u8]) -> Result<Document> {
+        let text = decode(file, bytes, &['#'], &self.limits)?;
+        let mut source = Source::new(file, &text);
+        let calculus = CalculusReader::new(&self.limits, self.loader.as_deref_mut());
+        let (logic, terms, parser, default_type) = calculus.read(&mut source)?;
+        let mut document = Document::new(logic, terms);
+        proof::read_all(
+            &mut source,
+            &mut document,
+            parser,
+            default_type,
+            &mut self.budget,
+        )?;
+        Ok(document)
+    }
+}
+
+impl fmt::Debug for Reader<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader")
+            .field("limits", &self.limits)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Logic {
+    /// Reads one formula in the syntax of files. It may run over several lines, and have comments.
+    /// `[]` and `<>` take the first edge type.
+    ///
+    /// # Errors
+    /// A syntax error or an unknown edge type, with a diagnostic under the name `formula`; a limit.
+    pub fn parse_formula(&self, terms: &mut Terms, text: &str) -> Result<Term> {
+        let text = decode("formula", text.as_bytes(), &['#'], terms.limits())?;
+        let code: Vec<&str> = text
+            .split('\n')
+            .map(|line| line.split('#').next().unwrap_or(line))
+            .collect();
+        let joined = code.join(" ");
+        let letters = Letters::new(self.grammar(), self.grammar().edge_types().next());
+        let mut cursor = Cursor::new(&joined);
+        let parsed = FormulaParser::default().resolved(&mut cursor, terms, &letters);
+        parsed
+            .and_then(|term| cursor.end().map(|()| term))
+            .map_err(|mut fault| {
+                // Back from the joined text to the line that the fault is on.
+                let mut number = 0;
+                while number + 1 < code.len() && fault.span.start > code[number].len() {
+                    let skipped = code[number].len() + 1;
+                    fault.span = fault.span.start - skipped..fault.span.end - skipped;
+                    number += 1;
+                }
+                source::Line {
+                    number: number + 1,
+                    text: code[number],
+                }
+                .error("formula", fault)
+            })
+    }
+}

@@ -1,0 +1,243 @@
+//! A rule: its header, premises and conclusion.
+
+use super::formula::{FormulaParser, Letters};
+use super::gsequent::{Atom, Written};
+use super::source::Line;
+use crate::bits::Names;
+use crate::calculus::{RuleKind, Shape};
+use crate::formula::{RulePattern, Schema, Term, Terms, View};
+use crate::text::lexer::{Cursor, Fault, Parsed, Token};
+
+pub(super) const KINDS: [RuleKind; 4] = [
+    RuleKind::Initial,
+    RuleKind::Local,
+    RuleKind::Expansion,
+    RuleKind::Reachability,
+];
+
+/// The lines of one rule. They are parsed once all productions are known.
+#[derive(Debug)]
+pub(super) struct Block<'a> {
+    pub header: Line<'a>,
+    pub premises: Vec<Line<'a>>,
+    pub has_dashes: bool,
+    pub conclusion: Option<Line<'a>>,
+}
+
+struct Header<'a> {
+    kind: RuleKind,
+    name: String,
+    schema: Option<(&'a str, bool)>,
+    /// Whether it is `fresh` rather than `atom`, the metavariable, and where that stands.
+    conditions: Vec<(bool, &'a str, std::ops::Range<usize>)>,
+}
+
+fn header<'a>(cursor: &mut Cursor<'a>, letters: &Letters<'_>) -> Parsed<Header<'a>> {
+    let kind = KINDS[cursor.keyword(&KINDS.map(RuleKind::name))?];
+    let mut header = Header {
+        kind,
+        name: cursor.name("the rule's name")?.to_owned(),
+        schema: None,
+        conditions: Vec::new(),
+    };
+    if cursor.eat(Token::Sign('[')) {
+        header.name = format!(
+            "{}[{}]",
+            header.name,
+            letters.grammar.spell_letter(letters.letter(cursor)?)
+        );
+        cursor.expect(Token::Sign(']'), "`]`")?;
+    } else if cursor.eat(Token::Name("for")) {
+        let variable = cursor.name("a variable")?;
+        cursor.keyword(&["in"])?;
+        header.schema = Some((variable, cursor.keyword(&["edges", "letters"])? == 1));
+    }
+    let mut more = cursor.eat(Token::Name("where"));
+    while more {
+        let fresh = cursor.keyword(&["atom", "fresh"])? == 1;
+        let span = cursor.span();
+        header
+            .conditions
+            .push((fresh, cursor.name("a metavariable")?, span));
+        more = cursor.eat(Token::Sign(',')) || cursor.eat(Token::Name("where"));
+    }
+    cursor
+        .expect(Token::End, "`for`, `where` or the end of the line")
+        .map(|()| header)
+}
+
+/// Whether a premise's atom only repeats one of the conclusion.
+fn repeats(atom: &Atom<'_>, of: &Atom<'_>) -> bool {
+    let same = (atom.from, atom.letter, atom.to) == (of.from, of.letter, of.to)
+        || (atom.to, atom.letter.converse(), atom.from) == (of.from, of.letter, of.to);
+    same && (atom.pairs.is_none() || atom.pairs == of.pairs)
+}
+
+impl<'a> Block<'a> {
+    pub fn parse(
+        &self,
+        (parser, terms): (&mut FormulaParser, &mut Terms),
+        letters: Letters<'_>,
+    ) -> Result<(RulePattern, Option<Schema>), (Line<'a>, Fault)> {
+        let on = |line: Line<'a>| move |fault: Fault| (line, fault);
+        let mut cursor = self.header.cursor();
+        let start = cursor.span().start;
+        let Header {
+            kind,
+            name,
+            schema,
+            conditions,
+        } = header(&mut cursor, &letters).map_err(on(self.header))?;
+        let whole_header = cursor.span_from(start);
+        let Some(conclusion_line) = self.conclusion else {
+            let missing = if self.has_dashes {
+                "a conclusion"
+            } else {
+                "a line of three dashes, and a conclusion"
+            };
+            return Err((
+                self.header,
+                Fault::new(whole_header, format!("the rule `{name}` lacks {missing}")),
+            ));
+        };
+        let mut letters = letters;
+        letters.variable = schema.map(|schema| schema.0);
+        let mut parse = |line: Line<'a>| {
+            Written::parse(&mut line.cursor(), (parser, terms), &letters, true).map_err(on(line))
+        };
+        let premises = self
+            .premises
+            .iter()
+            .copied()
+            .map(&mut parse)
+            .collect::<Result<Vec<_>, _>>()?;
+        let conclusion = parse(conclusion_line)?;
+
+        let in_header = |error| {
+            (
+                self.header,
+                Fault {
+                    span: whole_header.clone(),
+                    error,
+                },
+            )
+        };
+        let mut vertices = Names::default();
+        conclusion
+            .mentions()
+            .try_for_each(|(vertex, _)| vertices.intern(vertex).map(drop))
+            .map_err(in_header)?;
+        let old = vertices.len();
+        let mut shape = Shape::new(kind, old, premises.len());
+        let unfit = |span, cause: String| {
+            Fault::new(
+                span,
+                format!("`{name}` does not fit the kind `{}`: {cause}", kind.name()),
+            )
+        };
+        for (&line, premise) in self.premises.iter().zip(&premises) {
+            for (vertex, span) in premise.mentions() {
+                let slot = vertices.intern(vertex).map_err(in_header)? as usize;
+                if slot >= old + usize::from(kind == RuleKind::Expansion) {
+                    let rule = if slot == old {
+                        "only an expansion rule adds a vertex"
+                    } else {
+                        "it may add only one"
+                    };
+                    return Err((
+                        line,
+                        unfit(
+                            span,
+                            format!("the vertex `{vertex}` is not in the conclusion, and {rule}"),
+                        ),
+                    ));
+                }
+            }
+            for atom in premise
+                .atoms
+                .iter()
+                .filter(|atom| !conclusion.atoms.iter().any(|of| repeats(atom, of)))
+            {
+                let [from, to] = [atom.from, atom.to].map(|end| slot_of(&vertices, end));
+                let cause = match (from == old, to == old) {
+                    (false, false) => {
+                        "the premise adds an edge between old vertices, which only a `horn` rule does"
+                    }
+                    _ if atom.pairs.is_some() => "a new edge is one edge, and names no production",
+                    (true, true) => "a new edge must join the fresh vertex to an old one",
+                    (fresh_first, _) => {
+                        shape = if fresh_first {
+                            shape.link(to, atom.letter.converse())
+                        } else {
+                            shape.link(from, atom.letter)
+                        };
+                        continue;
+                    }
+                };
+                return Err((line, unfit(atom.span.clone(), cause.to_owned())));
+            }
+        }
+        for Atom {
+            from,
+            letter,
+            pairs,
+            to,
+            ..
+        } in &conclusion.atoms
+        {
+            shape = shape.path(
+                slot_of(&vertices, from),
+                *letter,
+                pairs.clone().unwrap_or_default(),
+                slot_of(&vertices, to),
+            );
+        }
+        shape.check(&name).map_err(in_header)?;
+
+        let mut pattern = RulePattern::new(&name, shape);
+        pattern.vertex_names = vertices.iter().map(str::to_owned).collect();
+        for &(vertex, side, formula) in &conclusion.formulas {
+            pattern = pattern.conclusion(slot_of(&vertices, vertex), side, formula);
+        }
+        for (index, premise) in premises.iter().enumerate() {
+            for &(vertex, side, formula) in &premise.formulas {
+                pattern = pattern.premise(index, slot_of(&vertices, vertex), side, formula);
+            }
+        }
+        for (fresh, metavariable, span) in conditions {
+            let Some(term) = find_metavariable(terms, &pattern, metavariable) else {
+                let cause = format!(
+                    "`{metavariable}` is not a metavariable of `{name}`: those start with a capital, and occur in the rule"
+                );
+                return Err((self.header, Fault::new(span, cause)));
+            };
+            pattern = if fresh {
+                pattern.where_fresh(term)
+            } else {
+                pattern.where_atom(term)
+            };
+        }
+        Ok((
+            pattern,
+            schema.map(|(variable, converses)| Schema {
+                variable: variable.to_owned(),
+                converses,
+            }),
+        ))
+    }
+}
+
+fn slot_of(vertices: &Names, name: &str) -> usize {
+    vertices.find(name).map_or(usize::MAX, |slot| slot as usize)
+}
+
+fn find_metavariable(terms: &mut Terms, pattern: &RulePattern, wanted: &str) -> Option<Term> {
+    let mut found = None;
+    terms.explore(pattern.formulas(), |terms, term| {
+        if matches!(terms.view(term), Some(View::Name(name, arguments)) if name == wanted && arguments.is_empty()) {
+            found = Some(term);
+        }
+        found.is_none()
+    });
+    found.filter(|_| wanted.starts_with(char::is_uppercase))
+}

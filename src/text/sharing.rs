@@ -1,0 +1,79 @@
+//! Chooses the formulas that a written file names with `let`, which keeps its size linear.
+
+use crate::formula::{Tag, Term, Terms};
+use crate::grammar::Letter;
+
+/// A formula that is used twice is named if it has more nodes than this.
+const LARGEST_REPEATED: u32 = 16;
+/// Any formula is named if it has more nodes than this, which bounds a line's length and nesting.
+const LARGEST_INLINE: u32 = 1000;
+
+#[derive(Debug, Default)]
+pub(super) struct Sharing {
+    /// By term: how often it would be written, up to 2.
+    uses: Vec<u8>,
+    /// By term: the nodes that it takes to write it. 0 until it is planned.
+    sizes: Vec<u32>,
+    /// By term: the number of its `let`, or 0.
+    pub numbers: Vec<u32>,
+    pub named: u32,
+    unplanned: Vec<Term>,
+    pending: Vec<Term>,
+}
+
+impl Sharing {
+    /// Counts one use of a term in the text that comes next.
+    pub fn note(&mut self, terms: &Terms, term: Term) {
+        self.uses.resize(terms.len(), 0);
+        self.pending.push(term);
+        while let Some(term) = self.pending.pop() {
+            let Some(uses) = self.uses.get_mut(term.index()) else {
+                continue;
+            };
+            // The arguments of a name cannot be named as a list, so each use of that is one of them.
+            if *uses == 0 || (*uses == 1 && terms.node(term).tag == Tag::List) {
+                self.pending.extend(terms.node(term).children());
+            }
+            // A second use may come in a later text, when the first is already written out.
+            if *uses < 2 {
+                *uses += 1;
+                self.unplanned.push(term);
+            }
+        }
+    }
+
+    /// The letters of the modalities that were noted since the last plan.
+    pub fn new_letters<'a>(&'a self, terms: &'a Terms) -> impl Iterator<Item = Letter> + 'a {
+        self.unplanned
+            .iter()
+            .filter_map(|&term| terms.node(term).letter())
+    }
+
+    /// Numbers what the uses since the last call need, and returns it in the order to define it.
+    pub fn plan(&mut self, terms: &Terms) -> Vec<Term> {
+        self.sizes.resize(terms.len(), 0);
+        self.numbers.resize(terms.len(), 0);
+        let mut due = std::mem::take(&mut self.unplanned);
+        due.sort_unstable();
+        due.dedup();
+        due.retain(|term| {
+            let (at, node) = (term.index(), terms.node(*term));
+            if self.numbers[at] != 0 {
+                return false;
+            }
+            let size = node.children().fold(1u32, |sum, child| {
+                sum.saturating_add(self.sizes[child.index()])
+            });
+            let largest = if self.uses[at] > 1 {
+                LARGEST_REPEATED
+            } else {
+                LARGEST_INLINE
+            };
+            let is_named = size > largest && node.tag != Tag::List;
+            self.named += u32::from(is_named);
+            (self.numbers[at], self.sizes[at]) = if is_named { (self.named, 1) } else { (0, size) };
+            is_named
+        });
+        due
+    }
+}

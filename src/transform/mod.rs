@@ -1,0 +1,16 @@
+//! Rewriting derivations in place: permutations, simulations, and moves through a lattice.
+//!
+//! None of it looks at a label. Each rewrite plans first and then splices, so one that fails leaves
+//! the derivation as it was.
+
+mod ordered;
+mod outline;
+mod permutation;
+mod plan;
+mod reintroduction;
+mod saturation;
+mod simulation;
+mod translation;
+
+pub use ordered::OrderedRules;
+pub use translation::{Changes, Translation};
