@@ -1,13 +1,29 @@
 //! Graphs with a context-free query on each.
 
 use std::error::Error;
+use std::path::Path;
 use std::sync::Arc;
+use std::{env, fs};
 
-use gseq::{Budget, Closure, ESystem, Edge, Grammar, Graph, Letter, Vertex};
+use gseq::{
+    Budget, Closure, Document, ESystem, Edge, Grammar, Graph, GraphFile, Letter, Limits, Vertex,
+};
 
 use super::baselines::{Analysis, Baseline};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+/// Each public graph with its grammar, its start letter, and the program that `ascent` runs on it.
+const PUBLIC: [(&str, &str, &str, Option<Analysis>); 8] = [
+    ("enzyme", "broader", "S", Some(Analysis::SameGeneration)),
+    ("aa_xz", "aa_xz", "V", Some(Analysis::Alias)),
+    ("aa_leela", "aa_leela", "V", Some(Analysis::Alias)),
+    ("aa_x264", "aa_x264", "V", Some(Analysis::Alias)),
+    ("aa_povray", "aa_povray", "V", None),
+    ("vf_xz", "vf_xz", "S", Some(Analysis::ValueFlow)),
+    ("vf_leela", "vf_leela", "S", Some(Analysis::ValueFlow)),
+    ("vf_x264", "vf_x264", "S", Some(Analysis::ValueFlow)),
+];
 
 pub struct Workload {
     pub name: &'static str,
@@ -37,8 +53,29 @@ impl Workload {
     }
 }
 
+/// The public graphs under the folder that `GSEQ_DATA` names, or without it a synthetic one.
 pub fn all() -> Result<Vec<Workload>> {
-    Ok(vec![synthetic()?])
+    let Some(data) = env::var_os("GSEQ_DATA") else {
+        return Ok(vec![synthetic()?]);
+    };
+    let read = |file: &str| {
+        let path = Path::new(&data).join("paths").join(file);
+        fs::read_to_string(&path).map_err(|error| format!("{}: {error}", path.display()))
+    };
+    let load = |(name, rules, start, analysis)| {
+        let document = Document::parse(&read(&format!("{rules}.gs"))?)?;
+        let grammar = document.logic().grammar().clone();
+        let (file, limits) = (format!("{name}.edges"), Limits::default());
+        let edges = GraphFile::read(&file, read(&file)?.as_bytes(), &grammar, None, &limits)?;
+        Ok(Workload {
+            name,
+            graph: edges.graph().clone(),
+            start: grammar.letter(start)?,
+            grammar: grammar.into(),
+            analysis,
+        })
+    };
+    PUBLIC.into_iter().map(load).collect()
 }
 
 /// Value flow through functions that are short chains, each of which calls two earlier ones.
