@@ -4,6 +4,7 @@ mod base;
 mod bits;
 mod calculus;
 mod formula;
+pub mod generate;
 mod grammar;
 mod graph;
 mod path;

@@ -1,6 +1,7 @@
 //! One file for each command.
 
 mod check;
+mod generate;
 mod list;
 mod query;
 mod show;
@@ -22,6 +23,7 @@ pub enum Command {
     Query(query::Query),
     Show(show::Show),
     List(list::List),
+    Generate(generate::Generate),
 }
 
 impl Command {
@@ -32,6 +34,7 @@ impl Command {
             Command::Query(command) => command.run(context),
             Command::Show(command) => command.run(context),
             Command::List(command) => command.run(context),
+            Command::Generate(command) => command.run(context),
         }
     }
 }

@@ -1,0 +1,87 @@
+//! Properties against naive oracles. Each is a function of bytes, which the fuzz targets call too.
+
+mod checking;
+mod dice;
+mod embedding;
+mod lattices;
+mod model;
+mod moving;
+mod paths;
+mod reading;
+
+use proptest::collection::vec;
+use proptest::prelude::any;
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+
+/// Runs a property on seeded random bytes. `GSEQ_CASES=20` runs twenty times as many.
+fn holds(cases: u32, property: fn(&[u8])) {
+    let factor: u32 = std::env::var("GSEQ_CASES").map_or(1, |factor| factor.parse().unwrap());
+    let config = Config {
+        cases: cases * factor,
+        failure_persistence: None,
+        max_shrink_iters: 400,
+        ..Config::default()
+    };
+    let mut runner =
+        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::XorShift));
+    let outcome = runner.run(&vec(any::<u8>(), 800), |bytes| {
+        property(&bytes);
+        Ok(())
+    });
+    outcome.unwrap();
+}
+
+#[test]
+fn all_four_query_forms_and_witnesses_agree_with_saturation() {
+    holds(400, paths::queries_agree_with_saturation);
+}
+
+#[test]
+fn constraint_maps_agree_with_brute_force() {
+    holds(300, paths::maps_agree_with_brute_force);
+}
+
+#[test]
+fn the_checker_agrees_with_a_naive_one_on_spoiled_proofs() {
+    holds(500, checking::verdicts_agree);
+}
+
+#[test]
+fn derivations_follow_moves_through_the_lattice() {
+    holds(300, moving::moves_carry_derivations);
+}
+
+#[test]
+fn permutations_keep_a_derivation_valid_or_are_refused() {
+    holds(200, moving::permutations_are_safe);
+}
+
+#[test]
+fn stepwise_elimination_ends_in_the_one_pass_result() {
+    holds(200, moving::stepwise_equals_one_pass);
+}
+
+#[test]
+fn fractured_rules_simulate_the_original_ones() {
+    holds(150, moving::fractured_rules_simulate);
+}
+
+#[test]
+fn lattices_equal_brute_force() {
+    holds(150, lattices::equal_brute_force);
+}
+
+#[test]
+fn absorb_and_fracture_obey_their_laws() {
+    holds(150, lattices::laws_hold);
+}
+
+#[test]
+fn a_workspace_agrees_with_recomputing_from_nothing() {
+    holds(200, embedding::calls_agree_with_a_model);
+}
+
+#[test]
+fn what_is_read_is_written_and_read_back_the_same() {
+    holds(300, reading::spoiled_text_round_trips);
+}

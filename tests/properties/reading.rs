@@ -1,0 +1,119 @@
+//! What a reader accepts is written and read back the same.
+
+use gseq::{Budget, Document, ErrorKind, GraphFile, Limit, Limits, Reader};
+
+use crate::dice::Dice;
+use crate::model::calculus::Calculus;
+use crate::model::proof::Derivation;
+
+/// Any bytes as a `.gs` file.
+pub fn document_round_trips(bytes: &[u8]) {
+    let limits = Limits::default().with(Limit::Terms, 100_000);
+    let mut document = match Reader::new()
+        .with_limits(limits)
+        .with_budget(Budget::of(100_000))
+        .read("sample.gs", bytes)
+    {
+        Ok(document) => document,
+        Err(error) => {
+            return assert!(
+                !error.diagnostics().is_empty() || error.message().starts_with("sample.gs"),
+                "{error}"
+            );
+        }
+    };
+    let measure = |document: &mut Document| -> gseq::Result<Vec<_>> {
+        (0..document.proofs().len())
+            .map(|proof| document.check_with_assumptions(proof, &mut Budget::of(100_000)))
+            .collect()
+    };
+    let measures = match measure(&mut document) {
+        Ok(measures) => measures,
+        Err(error) => {
+            return assert!(error.kind() != ErrorKind::InvalidProof || document.to_text().is_err());
+        }
+    };
+    let text = document.to_text().unwrap();
+    let mut again = Document::parse(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
+    assert_eq!(measure(&mut again).unwrap(), measures, "{text}");
+    assert_eq!(
+        again.logic().calculus(),
+        document.logic().calculus(),
+        "{text}"
+    );
+    // The first reading may reorder a goal's vertices and rename bound variables. A second does not.
+    let second = again.to_text().unwrap();
+    assert_eq!(Document::parse(&second).unwrap().to_text().unwrap(), second);
+}
+
+/// Any bytes as a graph file.
+pub fn graph_round_trips(bytes: &[u8]) {
+    let mut grammar = gseq::Grammar::new();
+    for name in ["a", "b", "t0"] {
+        grammar.add_edge_type(name).unwrap();
+    }
+    let spell = |bytes: &[u8]| {
+        let file = GraphFile::read("sample.edges", bytes, &grammar, None, &Limits::default())?;
+        let quoted = |vertex| format!("\"{}\"", file.name(vertex).replace('"', "\"\""));
+        let line = |edge: gseq::Edge| {
+            format!(
+                "{} {} {}\n",
+                quoted(edge.source()),
+                grammar.edge_type_name(edge.edge_type()),
+                quoted(edge.target())
+            )
+        };
+        gseq::Result::<String>::Ok(file.graph().edges().map(line).collect::<String>())
+    };
+    if let Ok(text) = spell(bytes) {
+        assert_eq!(spell(text.as_bytes()).unwrap(), text);
+    }
+}
+
+pub fn spoiled_text_round_trips(bytes: &[u8]) {
+    const WORDS: [&str; 16] = [
+        "forall x. ",
+        "exists A. ",
+        " -> ",
+        " -< ",
+        " <-> ",
+        " & ",
+        "~",
+        "<>",
+        "[t1]",
+        "[A/B]",
+        "g(x, ",
+        ")",
+        "\n",
+        " for t0 in letters",
+        "\"",
+        ",",
+    ];
+    let dice = &mut Dice(bytes);
+    let calculus = Calculus::random(dice);
+    let text = Derivation::random(dice, &calculus, true).text(&calculus);
+    document_round_trips(text.as_bytes());
+    for _ in 0..6 {
+        let brackets: Vec<usize> = text.match_indices('(').map(|found| found.0 + 1).collect();
+        let at = if dice.one_in(3) {
+            dice.below(text.len())
+        } else {
+            dice.pick(&brackets).unwrap()
+        };
+        let spoiled = [
+            &text[..at],
+            dice.pick(&WORDS).unwrap(),
+            &text[(at + dice.below(2)).min(text.len())..],
+        ]
+        .concat();
+        document_round_trips(spoiled.as_bytes());
+        graph_round_trips(
+            spoiled
+                .lines()
+                .map(|line| line.splitn(4, ' ').take(3).collect::<Vec<_>>().join(" ") + "\n")
+                .take(3)
+                .collect::<String>()
+                .as_bytes(),
+        );
+    }
+}
