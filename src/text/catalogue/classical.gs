@@ -1,0 +1,30 @@
+# Classical propositional logic in negation normal form, a base for the modal calculi
+# The one-sided rules of g3s4, with one for `true`. `false` needs none.
+calculus Classical
+contexts set
+goals nnf
+
+initial id where atom P
+  ---
+  |- w: (P, ~P)
+
+initial top
+  ---
+  |- w: (true)
+
+local or
+  |- w: (A, B)
+  ---
+  |- w: (A | B)
+
+local and
+  |- w: (A)
+  |- w: (B)
+  ---
+  |- w: (A & B)
+
+proof excludedMiddle: |- w: ((p | ~p) & true)
+  and w
+    or w
+    id w
+    top w

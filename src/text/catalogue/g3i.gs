@@ -1,0 +1,117 @@
+# Intuitionistic propositional logic
+# Follows G3I in Dyckhoff and Negri, Proof Analysis in Intermediate Logics, with `id` for any
+# formula and with rules for `true`, `~` and `<->`. An edge leads to a later world.
+calculus G3I
+edges a
+contexts set
+
+horn ref: a -> eps
+horn tra: a -> a a
+
+initial id
+  ---
+  w a u |- w: (A =>), u: (=> A)
+
+initial botL
+  ---
+  |- w: (false =>)
+
+initial topR
+  ---
+  |- w: (=> true)
+
+local andL
+  |- w: (A, B =>)
+  ---
+  |- w: (A & B =>)
+
+local andR
+  |- w: (=> A)
+  |- w: (=> B)
+  ---
+  |- w: (=> A & B)
+
+local orL
+  |- w: (A =>)
+  |- w: (B =>)
+  ---
+  |- w: (A | B =>)
+
+local orR
+  |- w: (=> A, B)
+  ---
+  |- w: (=> A | B)
+
+reachability impL
+  |- w: (A -> B =>), u: (=> A)
+  |- w: (A -> B =>), u: (B =>)
+  ---
+  w a u |- w: (A -> B =>)
+
+expansion impR
+  w a u |- u: (A => B)
+  ---
+  |- w: (=> A -> B)
+
+reachability notL
+  |- w: (~A =>), u: (=> A)
+  ---
+  w a u |- w: (~A =>)
+
+expansion notR
+  w a u |- u: (A =>)
+  ---
+  |- w: (=> ~A)
+
+local iffL
+  |- w: (A -> B, B -> A =>)
+  ---
+  |- w: (A <-> B =>)
+
+local iffR
+  |- w: (=> A -> B)
+  |- w: (=> B -> A)
+  ---
+  |- w: (=> A <-> B)
+
+proof persistence: |- w: (=> p -> q -> r -> p)
+  impR w x
+  impR x y
+  impR y z
+  tra x y z
+  id x z
+
+proof excludedMiddleIsIrrefutable: |- w: (=> ~~(p | ~p))
+  notR w u
+  ref u
+  notL u u
+  orR u
+  notR u v
+  notL u v
+  orR v
+  ref v
+  id v v
+
+proof constants: |- w: (=> true <-> ~false)
+  iffR w
+    impR w u
+    notR u v
+    botL v
+
+    impR w u
+    topR u
+
+proof detachment: |- w: (=> (p <-> q) & (p | q) -> q & q)
+  impR w u
+  ref u
+  andL u
+  iffL u
+  orL u
+    impL u u with A = p
+      id u u
+      andR u
+        id u u
+        id u u
+    andR u
+      id u u
+      id u u

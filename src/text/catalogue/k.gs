@@ -1,0 +1,30 @@
+# The modal logic K: all frames
+# A one-sided form of G3K in Negri, Proof Analysis in Modal Logic (J. Philos. Logic 34, 2005).
+use classical
+calculus K
+edges a
+
+expansion box
+  w a u |- u: (A)
+  ---
+  |- w: ([]A)
+
+reachability dia
+  |- w: (<>A), u: (A)
+  ---
+  w a u |- w: (<>A)
+
+# [](p -> q) -> []p -> []q
+proof axiomK: |- w: (<>(p & ~q) | (<>~p | []q))
+  or w
+  or w
+  box w u
+  dia w u with A = ~p
+  dia w u with A = p & ~q
+  and u
+    id u
+    id u
+
+proof necessitation: |- w: ([]true)
+  box w u
+  top u
