@@ -1,5 +1,5 @@
 # The provability logic GL: transitive frames with no infinite path
-# Follows G3GL in Negri, Proof Analysis in Modal Logic (J. Philos. Logic 34, 2005), with `id` for
+# Follows Negri, Proof Analysis in Modal Logic (J. Philos. Logic 34, 2005), with `id` for
 # any formula and with rules for `true`, `~`, `<->` and `<>`. It has no rule for irreflexivity,
 # which only a goal with a cycle would need.
 calculus GL

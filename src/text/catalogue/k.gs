@@ -1,5 +1,5 @@
 # The modal logic K: all frames
-# A one-sided form of G3K in Negri, Proof Analysis in Modal Logic (J. Philos. Logic 34, 2005).
+# Follows Negri, Proof Analysis in Modal Logic (J. Philos. Logic 34, 2005), in one-sided form.
 use classical
 calculus K
 edges a
