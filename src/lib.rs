@@ -9,6 +9,7 @@ mod grammar;
 mod graph;
 mod path;
 mod proof;
+pub mod render;
 mod text;
 mod transform;
 mod workspace;

@@ -22,10 +22,12 @@ pub enum Limit {
     Uses,
     /// Steps in one proof.
     Steps,
+    /// Bytes in what is [rendered](crate::render) for people.
+    RenderedBytes,
 }
 
 /// Each limit with its name and its default, in the order of the enum.
-const TABLE: [(Limit, &str, u64); 8] = [
+const TABLE: [(Limit, &str, u64); 9] = [
     (Limit::InputBytes, "input-bytes", 1 << 30),
     (Limit::Nesting, "nesting", 2_000_000),
     (Limit::Binders, "binders", 1_000),
@@ -34,6 +36,7 @@ const TABLE: [(Limit, &str, u64); 8] = [
     (Limit::RuleSize, "rule-size", 1_000),
     (Limit::Uses, "uses", 100),
     (Limit::Steps, "steps", 50_000_000),
+    (Limit::RenderedBytes, "rendered-bytes", 1 << 25),
 ];
 
 impl Limit {

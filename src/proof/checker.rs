@@ -47,6 +47,11 @@ impl<'a, S: SequentConstraint> Checker<'a, S> {
         }
     }
 
+    /// The derivation that it checks.
+    pub fn derivation(&self) -> &'a Derivation<S::Label> {
+        self.derivation
+    }
+
     /// The position of the step that it is at.
     pub fn position(&self) -> usize {
         self.position

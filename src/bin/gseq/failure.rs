@@ -30,6 +30,10 @@ impl Failure {
         gseq::Error::new(ErrorKind::BadInput, message).into()
     }
 
+    pub fn undecided(message: impl Into<String>) -> Self {
+        gseq::Error::new(ErrorKind::OutOfBudget, message).into()
+    }
+
     /// Tells the user, and gives the exit status.
     pub fn report(self) -> Status {
         let Failure::Error(error) = self else {

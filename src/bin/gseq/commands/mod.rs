@@ -2,6 +2,7 @@
 
 mod check;
 mod generate;
+mod lattice;
 mod list;
 mod query;
 mod show;
@@ -20,6 +21,7 @@ use crate::output::Output;
 pub enum Command {
     Check(check::Check),
     Translate(translate::Translate),
+    Lattice(lattice::Lattice),
     Query(query::Query),
     Show(show::Show),
     List(list::List),
@@ -31,6 +33,7 @@ impl Command {
         match self {
             Command::Check(command) => command.run(context),
             Command::Translate(command) => command.run(context),
+            Command::Lattice(command) => command.run(context),
             Command::Query(command) => command.run(context),
             Command::Show(command) => command.run(context),
             Command::List(command) => command.run(context),

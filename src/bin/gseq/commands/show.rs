@@ -1,8 +1,10 @@
 //! `gseq show`
 
+use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use gseq::render::{self, Renderer};
 use gseq::{Budget, Document};
 
 use super::Context;
@@ -23,6 +25,10 @@ pub struct Show {
 pub enum Format {
     /// A self-contained .gs file
     Gs,
+    /// Rules and proofs as trees of labelled sequents
+    Tree,
+    /// Rules and proofs as trees of nested sequents
+    Nested,
 }
 
 /// The options of the commands that write a document.
@@ -37,6 +43,14 @@ impl Rendering {
     pub fn write(&self, document: &Document, out: &mut Output) -> Outcome<()> {
         match self.format {
             Format::Gs => Ok(document.write(out, &mut Budget::unlimited())?),
+            format => {
+                let renderer = Renderer::new(render::Format::Text).nested(format == Format::Nested);
+                Ok(out.write_all(
+                    renderer
+                        .document(document, &mut Budget::unlimited())?
+                        .as_bytes(),
+                )?)
+            }
         }
     }
 }

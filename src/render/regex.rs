@@ -1,0 +1,154 @@
+//! A short regular expression for a finite automaton, by eliminating its states.
+
+use super::notation::Notation;
+use crate::{Automaton, Grammar, Letter};
+
+/// An expression with more symbols than this says less than the grammar does. It also bounds the
+/// recursion here.
+const LARGEST: usize = 48;
+const MOST_STATES: usize = 16;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Regex {
+    Letter(Letter),
+    /// With no part, the empty string.
+    Sequence(Vec<Regex>),
+    Choice(Vec<Regex>),
+    Star(Box<Regex>),
+    Plus(Box<Regex>),
+}
+
+use Regex::{Choice, Plus, Sequence, Star};
+
+const EMPTY: Regex = Sequence(Vec::new());
+
+impl Regex {
+    /// `None` if the automaton makes calls, or the expression would be long.
+    pub fn of(automaton: &Automaton) -> Option<Regex> {
+        let states = automaton.state_count();
+        if !automaton.is_finite() || states > MOST_STATES {
+            return None;
+        }
+        let (start, end) = (states, states + 1);
+        let mut arcs: Vec<Vec<Option<Regex>>> = vec![vec![None; states + 2]; states + 2];
+        let add = |arc: &mut Option<Regex>, more: Regex| {
+            let joined = match arc.take() {
+                Some(old) => old.or(more),
+                None => more,
+            };
+            (arc.insert(joined).size() <= LARGEST).then_some(())
+        };
+        arcs[start][0] = Some(EMPTY);
+        for state in (0..states).filter(|&state| automaton.is_accepting(state)) {
+            arcs[state][end] = Some(EMPTY);
+        }
+        for arc in automaton.transitions() {
+            add(&mut arcs[arc.from][arc.to], Regex::Letter(arc.letter))?;
+        }
+        for state in (0..states).rev() {
+            let around = arcs[state][state].take().map_or(EMPTY, |r| Star(r.into()));
+            let exits = std::mem::replace(&mut arcs[state], vec![None; states + 2]);
+            for row in &mut arcs {
+                let Some(entry) = row[state].take() else {
+                    continue;
+                };
+                for (arc, exit) in row.iter_mut().zip(&exits) {
+                    if let Some(exit) = exit {
+                        add(arc, entry.clone().then(around.clone()).then(exit.clone()))?;
+                    }
+                }
+            }
+        }
+        arcs[start][end].take()
+    }
+
+    fn size(&self) -> usize {
+        1 + match self {
+            Regex::Letter(_) => 0,
+            Sequence(parts) | Choice(parts) => parts.iter().map(Regex::size).sum(),
+            Star(body) | Plus(body) => body.size(),
+        }
+    }
+
+    fn factors(self) -> Vec<Regex> {
+        match self {
+            Sequence(parts) => parts,
+            other => vec![other],
+        }
+    }
+
+    fn alternatives(self) -> Vec<Regex> {
+        match self {
+            Choice(parts) => parts,
+            other => vec![other],
+        }
+    }
+
+    fn joined(mut parts: Vec<Regex>, join: fn(Vec<Regex>) -> Regex) -> Regex {
+        match parts.len() {
+            1 => parts.remove(0),
+            _ => join(parts),
+        }
+    }
+
+    fn then(self, next: Regex) -> Regex {
+        let mut parts = self.factors();
+        for part in next.factors() {
+            let merged = match (parts.last(), &part) {
+                (Some(last), Star(body)) if *last == **body => Some(Plus(body.clone())),
+                (Some(Star(body)), _) if part == **body => Some(Plus(body.clone())),
+                _ => None,
+            };
+            parts.truncate(parts.len() - usize::from(merged.is_some()));
+            parts.push(merged.unwrap_or(part));
+        }
+        Self::joined(parts, Sequence)
+    }
+
+    fn or(self, other: Regex) -> Regex {
+        let mut parts = [self.alternatives(), other.alternatives()].concat();
+        let repeated = parts
+            .iter()
+            .position(|part| matches!(part, Plus(_) | Star(_)));
+        if let Some(at) = repeated.filter(|_| parts.contains(&EMPTY)) {
+            if let Plus(body) = &parts[at] {
+                parts[at] = Star(body.clone());
+            }
+            parts.retain(|part| *part != EMPTY);
+        }
+        parts.sort();
+        parts.dedup();
+        Self::joined(parts, Choice)
+    }
+
+    /// In brackets if it binds less tightly than `floor`: 0 for a choice, 1 for a sequence.
+    pub fn spell(&self, notation: Notation, grammar: &Grammar, floor: u8) -> String {
+        let list = |parts: &[Regex], floor, separator| {
+            let parts = parts
+                .iter()
+                .map(|part| part.spell(notation, grammar, floor));
+            parts.collect::<Vec<_>>().join(separator)
+        };
+        let repeat = |body: &Regex, text, latex| match notation {
+            Notation::Text => format!("{}{text}", body.spell(notation, grammar, 3)),
+            Notation::Latex => format!("{{{}}}^{latex}", body.spell(notation, grammar, 3)),
+        };
+        let (precedence, text) = match self {
+            Regex::Letter(letter) => {
+                // `~a*` could be read either way.
+                let is_prefixed = letter.is_converse() && notation == Notation::Text;
+                (3 - u8::from(is_prefixed), notation.letter(grammar, *letter))
+            }
+            Sequence(parts) if parts.is_empty() => (3, notation.empty_string().to_owned()),
+            Sequence(parts) => (1, list(parts, 1, notation.space())),
+            Choice(parts) => (0, list(parts, 1, notation.pick(" | ", " \\mid "))),
+            Star(body) => (2, repeat(body, '*', '*')),
+            Plus(body) => (2, repeat(body, '⁺', '+')),
+        };
+        if precedence < floor {
+            format!("({text})")
+        } else {
+            text
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! Rules and proofs for a terminal.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::notation::printable;
+use super::replay::Replay;
+use super::rules::Rules;
+use super::tree::Tree;
+use crate::{Document, Result};
+
+/// A wider tree is written as an outline.
+const PAGE: usize = 100;
+const INDENT: &str = "  ";
+/// Columns between premises, and between rules that share a row.
+const GAP: usize = 4;
+/// An outline indents no further than this many branchings.
+const DEEPEST: usize = 24;
+
+pub(super) fn document(
+    document: &Document,
+    replay: &mut Replay<'_>,
+    nested: bool,
+) -> Result<String> {
+    let calculus = document.logic().calculus();
+    let rules = Rules::new(calculus, replay.style, nested, &mut replay.allowance)?;
+    let name = printable(document.logic().name().unwrap_or("the calculus"));
+    let mut out = format!("Rules of {name}\n");
+    let absorbed = calculus.absorbed().iter().map(|pair| {
+        let production = replay.style.notation.production(calculus.grammar(), pair);
+        format!("{} ({production})", calculus.grammar().pair_name(pair))
+    });
+    let absorbed: Vec<String> = absorbed.collect();
+    if !absorbed.is_empty() {
+        out += &format!("Absorbed: {}\n", printable(&absorbed.join(", ")));
+    }
+    write_rules(&rules, &mut out);
+    for proof in document.proofs() {
+        let tree = replay.tree(calculus, proof.derivation(), nested)?;
+        out += &format!("\nProof {}\n\n", printable(proof.name()));
+        write_lines(&proof_lines(&tree), &mut out);
+    }
+    Ok(out)
+}
+
+pub(super) fn write_lines(lines: &[String], out: &mut String) {
+    for line in lines {
+        out.extend([format!("{INDENT}{line}").trim_end(), "\n"]);
+    }
+}
+
+/// Sets rules side by side, as many as fit, with their conclusions on one row.
+pub(super) fn write_rules(rules: &Rules, out: &mut String) {
+    let mut rows: Vec<String> = Vec::new();
+    let mut flush = |rows: &mut Vec<String>| {
+        out.push_str(if rows.is_empty() { "" } else { "\n" });
+        rows.reverse();
+        write_lines(&std::mem::take(rows), out);
+    };
+    for tree in &rules.trees {
+        let mut lines = rule_lines(tree);
+        let mut start = widest(&rows) + if rows.is_empty() { 0 } else { 2 * GAP };
+        if start + widest(&lines) > PAGE * 4 / 5 {
+            flush(&mut rows);
+            start = 0;
+        }
+        lines.reverse();
+        rows.resize(rows.len().max(lines.len()), String::new());
+        rows.iter_mut()
+            .zip(&lines)
+            .for_each(|(row, line)| put(row, start, line));
+    }
+    flush(&mut rows);
+    for (name, productions) in &rules.grammars {
+        *out += &format!(
+            "\n{INDENT}{name}(x) is x and all that it derives by these productions and their converses:\n"
+        );
+        productions
+            .iter()
+            .for_each(|production| out.extend([INDENT, INDENT, production, "\n"]));
+    }
+}
+
+fn rule_lines(tree: &Tree) -> Vec<String> {
+    let mut tree = tree.clone();
+    if let Some(name) = tree.nodes[0]
+        .inference
+        .as_mut()
+        .filter(|_| !tree.notes.is_empty())
+    {
+        *name += &format!(", if {}", tree.notes.join(" and "));
+    }
+    figure(&tree).unwrap_or_else(|| {
+        let (conclusion, premises) = (&tree.nodes[0], &tree.nodes[1..]);
+        let mut lines: Vec<String> = premises
+            .iter()
+            .map(|premise| premise.sequent.clone())
+            .collect();
+        let bar = "─".repeat(widest(&lines).max(conclusion.sequent.width()).min(PAGE));
+        lines.push(format!(
+            "{bar} {}",
+            conclusion.inference.as_deref().unwrap_or("")
+        ));
+        lines.push(conclusion.sequent.clone());
+        lines
+    })
+}
+
+pub(super) fn proof_lines(tree: &Tree) -> Vec<String> {
+    let mut lines = figure(tree).unwrap_or_else(|| outline(tree));
+    lines.extend(
+        tree.notes
+            .iter()
+            .flat_map(|note| [String::new(), note.clone()]),
+    );
+    lines
+}
+
+pub(super) fn widest(lines: &[String]) -> usize {
+    lines.iter().map(|line| line.width()).max().unwrap_or(0)
+}
+
+/// Appends `text` to a row, at a column that the row has not reached.
+pub(super) fn put(row: &mut String, column: usize, text: &str) {
+    row.extend(std::iter::repeat_n(' ', column.saturating_sub(row.width())));
+    row.push_str(text);
+}
+
+/// Columns, counted from the start of a node's own g-sequent.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    /// Of all that stands above it.
+    left: isize,
+    right: isize,
+    bar_start: isize,
+    bar_end: isize,
+}
+
+/// The usual figure, with the goal at the bottom, or `None` if it is wider than the page.
+fn figure(tree: &Tree) -> Option<Vec<String>> {
+    let width = |text: &str| text.width() as isize;
+    let mut extents = vec![Extent::default(); tree.nodes.len()];
+    // From the start of its conclusion, and later from the margin.
+    let mut columns = vec![0; tree.nodes.len()];
+    for (at, node) in tree.nodes.iter().enumerate().rev() {
+        let (mut next, mut above) = (0, None);
+        for premise in tree.premises(at) {
+            columns[premise] = next - extents[premise].left;
+            next = columns[premise] + extents[premise].right + GAP as isize;
+            let start = above.map_or(columns[premise], |(start, _)| start);
+            above = Some((
+                start,
+                columns[premise] + width(&tree.nodes[premise].sequent),
+            ));
+        }
+        let own = width(&node.sequent);
+        let (start, end) = above.unwrap_or((0, own));
+        let shift = start + (end - start - own) / 2;
+        tree.premises(at)
+            .for_each(|premise| columns[premise] -= shift);
+        let (bar_start, bar_end) = ((start - shift).min(0), (end - shift).max(own));
+        let name = node.inference.as_deref().map_or(0, |name| 1 + width(name));
+        let (left, right) = (
+            bar_start.min(-shift),
+            (bar_end + name).max(next - GAP as isize - shift),
+        );
+        if right - left > PAGE as isize {
+            return None;
+        }
+        extents[at] = Extent {
+            left,
+            right,
+            bar_start,
+            bar_end,
+        };
+    }
+    columns[0] = -extents[0].left;
+    let (mut rows, mut heights) = (Vec::<String>::new(), vec![0; tree.nodes.len()]);
+    for (at, node) in tree.nodes.iter().enumerate() {
+        let (height, column, extent) = (heights[at], columns[at], extents[at]);
+        rows.resize(
+            rows.len()
+                .max(height + 1 + usize::from(node.inference.is_some())),
+            String::new(),
+        );
+        put(&mut rows[height], column as usize, &node.sequent);
+        if let Some(name) = &node.inference {
+            let bar = "─".repeat((extent.bar_end - extent.bar_start) as usize);
+            put(
+                &mut rows[height + 1],
+                (column + extent.bar_start) as usize,
+                &format!("{bar} {name}"),
+            );
+        }
+        for premise in tree.premises(at) {
+            (heights[premise], columns[premise]) = (height + 2, columns[premise] + column);
+        }
+    }
+    rows.reverse();
+    Some(rows)
+}
+
+/// The goal first, then a line for each step, indented where the proof branches.
+fn outline(tree: &Tree) -> Vec<String> {
+    let mut lines = vec!["(from the goal upwards)".to_owned()];
+    // For each branching on the way here, the premises that are still to come.
+    let (mut waiting, mut starts_branch) = (Vec::<usize>::new(), false);
+    for node in &tree.nodes {
+        let mut line = String::new();
+        for (depth, &left) in waiting
+            .iter()
+            .enumerate()
+            .skip(waiting.len().saturating_sub(DEEPEST))
+        {
+            line += match (starts_branch && depth + 1 == waiting.len(), left > 0) {
+                (true, true) => "├ ",
+                (true, false) => "└ ",
+                (false, true) => "│ ",
+                (false, false) => "  ",
+            };
+        }
+        let name = node.inference.as_deref().unwrap_or("assumption");
+        lines.push(format!("{line}{}   by {name}", node.sequent));
+        starts_branch = node.premises != 1;
+        match node.premises {
+            0 => {
+                while waiting.pop_if(|left| *left == 0).is_some() {}
+                waiting.last_mut().into_iter().for_each(|left| *left -= 1);
+            }
+            1 => {}
+            premises => waiting.push(premises - 1),
+        }
+    }
+    lines
+}

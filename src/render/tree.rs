@@ -1,0 +1,46 @@
+//! Rules and proofs as trees of finished lines, for a format to lay out.
+
+/// A g-sequent and the inference that concludes it.
+#[derive(Clone, Debug)]
+pub(super) struct Node {
+    pub sequent: String,
+    /// `None` for an assumption, which has no line above it.
+    pub inference: Option<String>,
+    pub premises: usize,
+}
+
+impl Node {
+    pub fn assumption(sequent: String) -> Self {
+        Node {
+            sequent,
+            inference: None,
+            premises: 0,
+        }
+    }
+}
+
+/// Nodes in pre-order, from the conclusion upwards.
+#[derive(Clone, Debug)]
+pub(super) struct Tree {
+    pub nodes: Vec<Node>,
+    /// Side conditions and remarks.
+    pub notes: Vec<String>,
+    /// By node, the position after all that is above it.
+    ends: Vec<usize>,
+}
+
+impl Tree {
+    pub fn new(nodes: Vec<Node>, notes: Vec<String>) -> Self {
+        let mut ends = vec![0; nodes.len()];
+        for (at, node) in nodes.iter().enumerate().rev() {
+            ends[at] = (0..node.premises).fold(at + 1, |start, _| ends[start]);
+        }
+        Tree { nodes, notes, ends }
+    }
+
+    /// The positions of a node's premises, from the left.
+    pub fn premises(&self, at: usize) -> impl Iterator<Item = usize> + '_ {
+        std::iter::successors(Some(at + 1), |&start| self.ends.get(start).copied())
+            .take(self.nodes[at].premises)
+    }
+}
