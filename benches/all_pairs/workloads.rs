@@ -53,29 +53,39 @@ impl Workload {
     }
 }
 
-/// The public graphs under the folder that `GSEQ_DATA` names, or without it a synthetic one.
+/// The public graphs if `GSEQ_DATA` names their folder, or else a synthetic one.
+pub fn names() -> Vec<&'static str> {
+    match env::var_os("GSEQ_DATA") {
+        Some(_) => PUBLIC.iter().map(|row| row.0).collect(),
+        None => vec!["synthetic"],
+    }
+}
+
 pub fn all() -> Result<Vec<Workload>> {
-    let Some(data) = env::var_os("GSEQ_DATA") else {
-        return Ok(vec![synthetic()?]);
+    names().into_iter().map(named).collect()
+}
+
+pub fn named(name: &str) -> Result<Workload> {
+    let public = PUBLIC.into_iter().find(|row| row.0 == name);
+    let (Some(data), Some((name, rules, start, analysis))) = (env::var_os("GSEQ_DATA"), public)
+    else {
+        return synthetic();
     };
     let read = |file: &str| {
         let path = Path::new(&data).join("paths").join(file);
         fs::read_to_string(&path).map_err(|error| format!("{}: {error}", path.display()))
     };
-    let load = |(name, rules, start, analysis)| {
-        let document = Document::parse(&read(&format!("{rules}.gs"))?)?;
-        let grammar = document.logic().grammar().clone();
-        let (file, limits) = (format!("{name}.edges"), Limits::default());
-        let edges = GraphFile::read(&file, read(&file)?.as_bytes(), &grammar, None, &limits)?;
-        Ok(Workload {
-            name,
-            graph: edges.graph().clone(),
-            start: grammar.letter(start)?,
-            grammar: grammar.into(),
-            analysis,
-        })
-    };
-    PUBLIC.into_iter().map(load).collect()
+    let document = Document::parse(&read(&format!("{rules}.gs"))?)?;
+    let grammar = document.logic().grammar().clone();
+    let (file, limits) = (format!("{name}.edges"), Limits::default());
+    let edges = GraphFile::read(&file, read(&file)?.as_bytes(), &grammar, None, &limits)?;
+    Ok(Workload {
+        name,
+        graph: edges.graph().clone(),
+        start: grammar.letter(start)?,
+        grammar: grammar.into(),
+        analysis,
+    })
 }
 
 /// Value flow through functions that are short chains, each of which calls two earlier ones.

@@ -21,3 +21,31 @@ pub(crate) use row::{Ones, Row, Rows};
 pub(crate) fn bytes_of<T>(vector: &Vec<T>) -> usize {
     vector.capacity() * size_of::<T>()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::kernel::*;
+    use super::mix;
+
+    #[test]
+    fn a_run_may_cross_words() {
+        assert_eq!(count_runs(&[0b101 | 1 << 63, u64::MAX, 0b1101, 0, 1]), 5);
+    }
+
+    #[test]
+    fn kernels_agree_with_their_portable_twins() {
+        for len in 0..70 {
+            let row = |seed: u128| {
+                (0..len)
+                    .map(|i| mix(seed << 32 | i) as u64)
+                    .collect::<Vec<_>>()
+            };
+            let (mut fast, mut plain, source) = (row(1), row(1), row(2));
+            union(&mut fast, &source);
+            portable::union(&mut plain, &source);
+            assert_eq!(fast, plain);
+            assert_eq!(count_runs(&fast), portable::count_runs(&plain));
+            assert_eq!(count(&fast), portable::count(&plain));
+        }
+    }
+}

@@ -204,6 +204,19 @@ impl<S: SequentConstraint> Workspace<S> {
         Ok(self.births.record(vertex))
     }
 
+    /// Adds a vertex with the default label, and an edge to it from `parent`.
+    #[inline]
+    pub fn add_leaf(&mut self, parent: Handle, letter: impl Into<Letter>) -> Result<Handle> {
+        let (parent, letter) = (self.resolve(parent)?, letter.into());
+        self.calculus.grammar().check_letter(letter)?;
+        let leaf = self.walk.gsequent.add_vertex()?;
+        self.walk
+            .gsequent
+            .add_edge(Edge::new(parent, letter, leaf))?;
+        self.note_change(true);
+        Ok(self.births.record(leaf))
+    }
+
     /// Adds an edge, and tells whether it is new. The letter must be of the calculus.
     #[inline]
     pub fn add_edge(
