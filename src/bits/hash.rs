@@ -13,15 +13,25 @@ pub(crate) fn hash_of(value: impl Hash) -> u64 {
     Fixed::default().hash_one(value)
 }
 
+#[inline]
+fn round(half: u64, key: u64) -> u64 {
+    let product = u128::from(half ^ key) * 0x9e37_79b9_7f4a_7c15;
+    product as u64 ^ (product >> 64) as u64
+}
+
+/// As [`mix`] for an id, in three multiplications.
+#[inline]
+pub(crate) fn spread(id: u32) -> u128 {
+    let seed = round(id.into(), 0x243f_6a88_85a3_08d3);
+    u128::from(round(seed, 0x1319_8a2e_0370_7344)) << 64
+        | u128::from(round(seed, 0xa409_3822_299f_31d0))
+}
+
 /// A fixed pseudo-random permutation of 128 bits: four Feistel rounds of a folded multiply.
 ///
 /// Fingerprints are sums of mixed values, so they ignore order and can be updated by difference.
 #[inline]
 pub(crate) fn mix(value: u128) -> u128 {
-    fn round(half: u64, key: u64) -> u64 {
-        let product = u128::from(half ^ key) * 0x9e37_79b9_7f4a_7c15;
-        product as u64 ^ (product >> 64) as u64
-    }
     let (mut low, mut high) = (value as u64, (value >> 64) as u64);
     high ^= round(low, 0x243f_6a88_85a3_08d3);
     low ^= round(high, 0x1319_8a2e_0370_7344);

@@ -5,6 +5,16 @@ use super::Arena;
 /// A thin row turns dense once it fills one word in this many.
 const DENSE_SHARE: usize = 4;
 
+/// Counts the bits of a word that mostly has one. The instruction for this is not in baseline x86-64.
+#[inline]
+fn count_few(bits: u64) -> u32 {
+    if bits & bits.wrapping_sub(1) == 0 {
+        u32::from(bits != 0)
+    } else {
+        bits.count_ones()
+    }
+}
+
 /// A set of `u32`, stored in a [`Rows`] arena.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Row {
@@ -37,6 +47,17 @@ struct Chunk {
 }
 
 impl Row {
+    /// A row with one member, which needs no arena.
+    #[inline]
+    pub fn of(member: u32) -> Self {
+        Row {
+            payload: 1 << (member % 64),
+            extent: member / 64,
+            count: 1,
+            ..Row::default()
+        }
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.count as usize
@@ -114,7 +135,7 @@ impl Rows {
         };
         let new = bits & !*word;
         *word |= bits;
-        row.count += new.count_ones();
+        row.count += count_few(new);
         new
     }
 
@@ -141,7 +162,7 @@ impl Rows {
                 bits
             }
         };
-        row.count += new.count_ones();
+        row.count += count_few(new);
         new
     }
 
@@ -168,7 +189,7 @@ impl Rows {
         if gone == 0 {
             return 0;
         }
-        row.count -= gone.count_ones();
+        row.count -= count_few(gone);
         let (offset, len) = row.block();
         match row.form {
             Form::Word => row.payload ^= gone,
@@ -188,6 +209,7 @@ impl Rows {
     }
 
     /// Empties a row and gives its block back.
+    #[inline]
     pub fn clear(&mut self, row: &mut Row) {
         match row.form {
             Form::Word => {}
@@ -280,6 +302,17 @@ impl Rows {
             Form::Dense => words.dense = self.dense.block(offset, len),
         }
         words
+    }
+
+    /// Visits the members in order, until `visit` returns `true`. Tells whether it did.
+    #[inline]
+    pub fn any(&self, row: &Row, mut visit: impl FnMut(u32) -> bool) -> bool {
+        match row.form {
+            Form::Word => Ones::new(row.extent, row.payload).any(visit),
+            _ => self
+                .words(row)
+                .any(|(index, bits)| Ones::new(index, bits).any(&mut visit)),
+        }
     }
 
     /// The members, in order.

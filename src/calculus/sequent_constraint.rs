@@ -213,11 +213,11 @@ impl<'a, L: Label> Premise<'a, L> {
     ///
     /// # Errors
     /// The rule has no such vertex.
-    #[inline]
+    #[inline(always)]
     pub fn edit(&mut self, slot: usize, edit: L::Edit) -> Result<()> {
         self.gsequent
-            .edit(vertex_at(self.vertices, slot)?, edit)
-            .map(drop)
+            .edit_present(vertex_at(self.vertices, slot)?, edit);
+        Ok(())
     }
 }
 

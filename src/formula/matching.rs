@@ -64,9 +64,7 @@ impl FormulaRule {
                 search.tried.pop();
                 false
             } else if determined {
-                program
-                    .run(terms, before, false)?
-                    .is_some_and(|formula| label.copies(program.side, formula) > 0)
+                program.locate(terms, label, before)?.is_some()
             } else {
                 let (side, formula) = label.member_at(attempt);
                 side == program.side && self.unify(terms, at, program, formula, after)?

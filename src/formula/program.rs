@@ -1,6 +1,6 @@
 //! One formula of a rule, compiled to a list of nodes that does not depend on any store.
 
-use super::{NONE, Occurrence, Side, Tag, Term, Terms, View};
+use super::{NONE, Occurrence, Sequent, Side, Tag, Term, Terms, View};
 use crate::base::Result;
 
 /// As a node of a store, but its children are earlier instructions and its symbol is the calculus's.
@@ -19,6 +19,39 @@ pub(super) struct Program {
     pub instructions: Vec<Instruction>,
     /// Whether it has a binder or a substitution.
     pub schematic: bool,
+    outline: Outline,
+}
+
+/// A label with no more formulas than this is searched directly, which spares a look-up in the
+/// store's table, and with a large store a cache miss.
+const LONGEST_SCAN: usize = 6;
+
+/// Most patterns are a metavariable, or one operator on metavariables, and need no interpreter.
+#[derive(Clone, Copy, Debug)]
+enum Outline {
+    Metavariable(usize),
+    /// The operator, the metavariable under it, and the node's second field.
+    Unary(Tag, usize, u32),
+    Binary(Tag, usize, usize),
+    Deep,
+}
+
+impl Outline {
+    fn of(instructions: &[Instruction]) -> Option<Self> {
+        let metavariable = |part: u32| {
+            let found = instructions
+                .get(part as usize)
+                .filter(|found| found.tag == Tag::Metavariable)?;
+            Some(found.second as usize)
+        };
+        let &Instruction { tag, first, second } = instructions.last()?;
+        Some(match tag {
+            Tag::Metavariable => Outline::Metavariable(second as usize),
+            Tag::Not | Tag::Box | Tag::Diamond => Outline::Unary(tag, metavariable(first)?, second),
+            Tag::Binary(_) => Outline::Binary(tag, metavariable(first)?, metavariable(second)?),
+            _ => return None,
+        })
+    }
 }
 
 pub(super) fn is_metavariable(patterns: &Terms, term: Term) -> bool {
@@ -64,10 +97,12 @@ impl Program {
                 }
             }
         };
+        let instructions: Vec<Instruction> = parts.iter().map(instruction).collect();
         Program {
             slot: occurrence.slot,
             side: occurrence.side,
-            instructions: parts.iter().map(instruction).collect(),
+            outline: Outline::of(&instructions).unwrap_or(Outline::Deep),
+            instructions,
             schematic: patterns.node(occurrence.formula).schematic,
         }
     }
@@ -81,27 +116,49 @@ impl Program {
     }
 
     /// The formula under `bindings`, which must all be formulas. `None` if something that must be a
-    /// variable is not, or, unless `create`, if the store does not hold it and so no label does.
+    /// variable is not.
     #[inline]
-    pub fn run(&self, terms: &mut Terms, bindings: &[u32], create: bool) -> Result<Option<Term>> {
-        match self.instructions[..] {
-            [
-                Instruction {
-                    tag: Tag::Metavariable,
-                    second,
-                    ..
-                },
-            ] => Ok(Some(Term(bindings[second as usize]))),
-            _ => self.run_compound(terms, bindings, create || self.schematic),
+    pub fn build(&self, terms: &mut Terms, bindings: &[u32]) -> Result<Option<Term>> {
+        match self.outline {
+            Outline::Metavariable(number) => Ok(Some(Term(bindings[number]))),
+            _ => self.interpret(terms, bindings, true),
         }
     }
 
-    fn run_compound(
+    /// The formula under `bindings` with its copies in `label`, or `None` if it is not there.
+    #[inline(always)]
+    pub fn locate(
         &self,
         terms: &mut Terms,
+        label: &Sequent,
         bindings: &[u32],
-        create: bool,
-    ) -> Result<Option<Term>> {
+    ) -> Result<Option<(Term, usize)>> {
+        let with_copies = |formula: Option<Term>| {
+            formula
+                .map(|formula| (formula, label.copies(self.side, formula)))
+                .filter(|found| found.1 > 0)
+        };
+        let (tag, first, second) = match self.outline {
+            Outline::Metavariable(number) => return Ok(with_copies(Some(Term(bindings[number])))),
+            Outline::Unary(tag, body, second) => (tag, bindings[body], second),
+            Outline::Binary(tag, left, right) => (tag, bindings[left], bindings[right]),
+            Outline::Deep => {
+                return self
+                    .interpret(terms, bindings, self.schematic)
+                    .map(with_copies);
+            }
+        };
+        if label.len() > LONGEST_SCAN {
+            return Ok(with_copies(terms.find(tag, first, second)));
+        }
+        Ok(label.scan(self.side, |formula| {
+            let node = terms.node(formula);
+            node.first == first && node.second == second && node.tag == tag
+        }))
+    }
+
+    /// Unless `create`, it gives `None` for a formula that the store, and so every label, lacks.
+    fn interpret(&self, terms: &mut Terms, bindings: &[u32], create: bool) -> Result<Option<Term>> {
         terms.values.clear();
         for &Instruction { tag, first, second } in &self.instructions {
             if tag == Tag::Metavariable {

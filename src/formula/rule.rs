@@ -229,14 +229,12 @@ impl FormulaRule {
         }
         let mut demands: SmallVec<[(Vertex, Side, Term); 8]> = SmallVec::new();
         for (position, program) in rule.conclusion.iter().enumerate() {
-            let Some(formula) = program.run(terms, bindings, false)? else {
+            let Some((formula, copies)) =
+                program.locate(terms, at.label(program.slot)?, bindings)?
+            else {
                 return Ok(Some(Failure::Missing(position)));
             };
-            let copies = at.label(program.slot)?.copies(program.side, formula);
-            if copies == 0 {
-                return Ok(Some(Failure::Missing(position)));
-            }
-            if rule.contexts == Contexts::Multiset {
+            if rule.contexts == Contexts::Multiset && rule.conclusion.len() > 1 {
                 let demand = (at.vertex(program.slot)?, program.side, formula);
                 if demands.iter().filter(|&&earlier| earlier == demand).count() >= copies {
                     return Ok(Some(Failure::TooFewCopies(position)));
@@ -299,14 +297,19 @@ impl SequentConstraint for FormulaRule {
             .iter()
             .map(|&position| &rule.conclusion[position])
         {
-            let formula = program.run(terms, bindings, false)?.ok_or_else(unfit)?;
+            // In a set, an earlier pattern may have stood for the same formula.
+            let Some((formula, _)) =
+                program.locate(terms, premise.current().label(program.slot)?, bindings)?
+            else {
+                continue;
+            };
             premise.edit(
                 program.slot,
                 SequentEdit::remove(rule.contexts, program.side, formula),
             )?;
         }
         for program in &effect.added {
-            let formula = program.run(terms, bindings, true)?.ok_or_else(unfit)?;
+            let formula = program.build(terms, bindings)?.ok_or_else(unfit)?;
             premise.edit(
                 program.slot,
                 SequentEdit::add(rule.contexts, program.side, formula),
@@ -389,7 +392,7 @@ impl SequentConstraint for FormulaRule {
         };
         let program = &self.compiled.conclusion[position];
         let formula = program
-            .run(terms, bindings, true)
+            .build(terms, bindings)
             .ok()
             .flatten()
             .unwrap_or(Term(NONE));

@@ -1,9 +1,7 @@
 //! A label made of formulas.
 
-use smallvec::SmallVec;
-
 use super::Term;
-use crate::bits::{Map, mix};
+use crate::bits::{Map, bytes_of, forget, spread};
 use crate::graph::Label;
 
 /// A sequent with more formulas than this looks them up in a table.
@@ -44,7 +42,7 @@ struct Entry {
 /// Formulas on two sides: the built-in [`Label`]. Look-ups and edits take constant time.
 #[derive(Clone, Debug, Default)]
 pub struct Sequent {
-    entries: SmallVec<[Entry; 2]>,
+    entries: Vec<Entry>,
     positions: Option<Box<Map<u32, u32>>>,
     fingerprint: u128,
 }
@@ -60,8 +58,15 @@ pub struct SequentEdit {
 enum Operation {
     Add(Contexts),
     Remove(Contexts),
-    /// Puts a formula back where it stood, so that an undo restores the order too.
-    Restore {
+    /// Undoes the adding of a formula, which is then the last.
+    Pop,
+    /// Undoes the removal of a formula, and restores the order too.
+    Reinsert {
+        copies: u32,
+        position: u32,
+    },
+    /// Undoes a change in the number of copies.
+    Recount {
         copies: u32,
         position: u32,
     },
@@ -120,6 +125,17 @@ impl Sequent {
         own.flat_map(|entry| std::iter::repeat_n(Term(entry.member >> 1), entry.copies as usize))
     }
 
+    /// The formula on one side that passes a test, with its copies. Only for a label that is short.
+    #[inline]
+    pub(super) fn scan(&self, side: Side, test: impl Fn(Term) -> bool) -> Option<(Term, usize)> {
+        let found = self
+            .entries
+            .iter()
+            .rev()
+            .find(|entry| entry.member & 1 == side as u32 && test(Term(entry.member >> 1)))?;
+        Some((Term(found.member >> 1), found.copies as usize))
+    }
+
     #[inline]
     pub(super) fn member_at(&self, at: usize) -> (Side, Term) {
         let member = self.entries[at].member;
@@ -135,81 +151,132 @@ impl Sequent {
 
     #[inline]
     fn position(&self, member: u32) -> Option<usize> {
-        match &self.positions {
-            Some(positions) if self.len() > LONGEST_SCAN / 4 => {
-                positions.get(&member).map(|&at| at as usize)
-            }
-            _ => self
-                .entries
-                .iter()
-                .rposition(|entry| entry.member == member),
+        if self.len() > LONGEST_SCAN
+            && let Some(positions) = &self.positions
+        {
+            return look_up(positions, member);
+        }
+        self.entries
+            .iter()
+            .rposition(|entry| entry.member == member)
+    }
+
+    /// Brings the table up to date, after the formula `gone` left or the entries at `changed` moved.
+    #[inline]
+    fn reindex(&mut self, gone: Option<u32>, changed: [usize; 2]) {
+        if self.positions.is_some() || self.len() > LONGEST_SCAN {
+            self.update_table(gone, changed);
+        }
+    }
+
+    #[inline(never)]
+    fn update_table(&mut self, gone: Option<u32>, changed: [usize; 2]) {
+        let all = || {
+            Box::new(
+                self.entries
+                    .iter()
+                    .map(|entry| entry.member)
+                    .zip(0..)
+                    .collect(),
+            )
+        };
+        let positions = self.positions.get_or_insert_with(all);
+        gone.map(|member| positions.remove(&member));
+        for at in changed.into_iter().filter(|&at| at < self.entries.len()) {
+            positions.insert(self.entries[at].member, at as u32);
         }
     }
 
     #[inline]
-    fn note_position(&mut self, at: usize) {
-        if let (Some(positions), Some(entry)) = (&mut self.positions, self.entries.get(at)) {
-            positions.insert(entry.member, at as u32);
+    fn push(&mut self, member: u32) -> Operation {
+        self.entries.push(Entry { member, copies: 1 });
+        self.reindex(None, [self.len() - 1, usize::MAX]);
+        self.fingerprint = self.fingerprint.wrapping_add(spread(member));
+        Operation::Pop
+    }
+
+    #[inline]
+    fn delete(&mut self, at: usize) -> Operation {
+        let Entry { member, copies } = self.entries.swap_remove(at);
+        self.reindex(Some(member), [at, usize::MAX]);
+        self.fingerprint = self
+            .fingerprint
+            .wrapping_sub(spread(member).wrapping_mul(copies.into()));
+        Operation::Reinsert {
+            copies,
+            position: at as u32,
         }
     }
 
     #[inline]
-    fn insert(&mut self, entry: Entry, at: usize) {
+    fn reinsert(&mut self, entry: Entry, at: usize) -> Operation {
         let last = self.len();
         self.entries.push(entry);
-        if at < last {
-            self.entries.swap(at, last);
-            self.note_position(at);
-        }
-        self.note_position(last);
-        if last == LONGEST_SCAN && self.positions.is_none() {
-            let positions = self.entries.iter().map(|entry| entry.member).zip(0..);
-            self.positions = Some(Box::new(positions.collect()));
-        }
+        self.entries.swap(at.min(last), last);
+        self.reindex(None, [at, last]);
+        self.fingerprint = self
+            .fingerprint
+            .wrapping_add(spread(entry.member).wrapping_mul(entry.copies.into()));
+        Operation::Remove(Contexts::Set)
     }
 
-    #[inline]
-    fn delete(&mut self, at: usize) {
-        let gone = self.entries.swap_remove(at);
-        self.positions
-            .as_mut()
-            .map(|positions| positions.remove(&gone.member));
-        self.note_position(at);
+    #[inline(never)]
+    fn recount(&mut self, at: usize, copies: u32) -> Option<Operation> {
+        let entry = self
+            .entries
+            .get_mut(at)
+            .filter(|entry| entry.copies != copies)?;
+        let before = std::mem::replace(&mut entry.copies, copies);
+        let gained = (i128::from(copies) - i128::from(before)) as u128;
+        self.fingerprint = self
+            .fingerprint
+            .wrapping_add(spread(entry.member).wrapping_mul(gained));
+        Some(Operation::Recount {
+            copies: before,
+            position: at as u32,
+        })
     }
+}
+
+#[inline(never)]
+fn look_up(positions: &Map<u32, u32>, member: u32) -> Option<usize> {
+    positions.get(&member).map(|&at| at as usize)
 }
 
 impl Label for Sequent {
     type Edit = SequentEdit;
 
-    #[inline]
+    // Inlined, so that each caller keeps only the operation that it asks for.
+    #[inline(always)]
     fn apply(&mut self, SequentEdit { member, operation }: SequentEdit) -> Option<SequentEdit> {
-        let found = self.position(member);
-        let before = found.map_or(0, |at| self.entries[at].copies);
-        let (copies, position) = match operation {
-            Operation::Add(Contexts::Set) => (before.max(1), u32::MAX),
-            Operation::Add(Contexts::Multiset) => (before.saturating_add(1), u32::MAX),
-            Operation::Remove(Contexts::Set) => (0, u32::MAX),
-            Operation::Remove(Contexts::Multiset) => (before.saturating_sub(1), u32::MAX),
-            Operation::Restore { copies, position } => (copies, position),
-        };
-        match found {
-            _ if copies == before => return None,
-            None => self.insert(Entry { member, copies }, position as usize),
-            Some(at) if copies == 0 => self.delete(at),
-            Some(at) => self.entries[at].copies = copies,
-        }
-        let gained = (i128::from(copies) - i128::from(before)) as u128;
-        self.fingerprint = self
-            .fingerprint
-            .wrapping_add(mix(member.into()).wrapping_mul(gained));
-        let position = found.map_or(u32::MAX, |at| at as u32);
-        Some(SequentEdit {
-            member,
-            operation: Operation::Restore {
-                copies: before,
-                position,
+        let operation = match operation {
+            Operation::Add(contexts) => match (self.position(member), contexts) {
+                (None, _) => self.push(member),
+                (Some(_), Contexts::Set) => return None,
+                (Some(at), Contexts::Multiset) => {
+                    self.recount(at, self.entries[at].copies.saturating_add(1))?
+                }
             },
-        })
+            Operation::Remove(contexts) => match self.position(member)? {
+                at if contexts == Contexts::Set || self.entries[at].copies == 1 => self.delete(at),
+                at => self.recount(at, self.entries[at].copies - 1)?,
+            },
+            Operation::Pop => self.delete(self.len().checked_sub(1)?),
+            Operation::Reinsert { copies, position } => {
+                self.reinsert(Entry { member, copies }, position as usize)
+            }
+            Operation::Recount { copies, position } => self.recount(position as usize, copies)?,
+        };
+        Some(SequentEdit { member, operation })
+    }
+
+    #[inline]
+    fn clear(&mut self) {
+        if let Some(positions) = &mut self.positions {
+            forget(positions, self.entries.iter().map(|entry| entry.member));
+        }
+        self.entries.clear();
+        self.fingerprint = 0;
     }
 
     #[inline]
@@ -218,12 +285,7 @@ impl Label for Sequent {
     }
 
     fn memory(&self) -> usize {
-        let spilled = if self.entries.spilled() {
-            self.entries.capacity() * size_of::<Entry>()
-        } else {
-            0
-        };
-        spilled
+        bytes_of(&self.entries)
             + self
                 .positions
                 .as_ref()

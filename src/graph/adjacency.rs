@@ -56,24 +56,40 @@ impl Adjacency {
 
     #[inline]
     pub fn push_vertex(&mut self) {
-        match self.directories.get_mut(self.vertex_count) {
-            Some(reused) => reused.len = 0,
-            None => {
-                let offset = self.entries.allocate(0);
-                self.directories.push(Directory {
-                    offset,
-                    len: 0,
-                    class: 0,
-                });
-            }
+        if self.vertex_count == self.directories.len() {
+            let offset = self.entries.allocate(0);
+            self.directories.push(Directory {
+                offset,
+                len: 0,
+                class: 0,
+            });
         }
         self.vertex_count += 1;
     }
 
-    /// Drops the last vertex, whose rows must be empty.
+    /// Adds a vertex with one neighbour, in its own row only.
+    #[inline]
+    pub fn push_leaf(&mut self, letter: Letter, neighbour: Vertex) {
+        self.push_vertex();
+        let directory = &mut self.directories[self.vertex_count - 1];
+        directory.len = 1;
+        self.entries.block_mut(directory.offset, 1)[0] = Adjacent {
+            letter,
+            row: Row::of(neighbour.0),
+        };
+    }
+
+    /// Drops the last vertex with its rows.
     #[inline]
     pub fn pop_vertex(&mut self) {
         self.vertex_count -= 1;
+        let directory = &mut self.directories[self.vertex_count];
+        for entry in self.entries.block_mut(
+            directory.offset,
+            std::mem::take(&mut directory.len) as usize,
+        ) {
+            self.rows.clear(&mut entry.row);
+        }
     }
 
     /// The rows of a vertex. Some may be empty, and all are for a vertex that is not there.
@@ -112,9 +128,9 @@ impl Adjacency {
         }
         entries[at] = Adjacent {
             letter,
-            row: Row::default(),
+            row: Row::of(to.0),
         };
-        self.rows.insert(&mut entries[at].row, to.0)
+        true
     }
 
     #[inline]

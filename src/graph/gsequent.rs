@@ -5,6 +5,7 @@ use std::fmt;
 use super::{Edge, Graph, Label, Vertex};
 use crate::base::Result;
 use crate::bits::{bytes_of, mix};
+use crate::grammar::Letter;
 
 /// A generalized sequent: a [`Graph`] with a [`Label`] at each vertex.
 #[derive(Clone)]
@@ -15,7 +16,12 @@ pub struct GSequent<L: Label> {
     /// What the fingerprint knows each vertex by: its position, unless a file gave it a name.
     keys: Vec<u32>,
     undo: Vec<(Vertex, L::Edit)>,
+    /// The vertices that the latest checkpoint has. A rollback drops all others whole, so their edits
+    /// need no undo.
+    guarded: usize,
     fingerprint: u128,
+    /// Off in the copies that gseq replays for itself and never asks for a fingerprint.
+    keeps_fingerprint: bool,
 }
 
 /// A state to roll back to.
@@ -27,9 +33,9 @@ pub(crate) struct Checkpoint {
 }
 
 #[inline]
-fn vertex_summand(key: u32, label: &impl Label) -> u128 {
+fn vertex_summand(key: u32, label: u128) -> u128 {
     let salt = u128::from(key + 1).wrapping_mul(0x4528_21e6_38d0_1377_be54_66cf_34e9_0c6d);
-    mix(label.fingerprint() ^ salt)
+    mix(label ^ salt)
 }
 
 impl<L: Label> GSequent<L> {
@@ -41,7 +47,9 @@ impl<L: Label> GSequent<L> {
             labels,
             keys,
             undo,
+            guarded: 0,
             fingerprint: 0,
+            keeps_fingerprint: true,
         }
     }
 
@@ -84,7 +92,9 @@ impl<L: Label> GSequent<L> {
     /// Its id would overflow.
     #[inline]
     pub fn add_vertex(&mut self) -> Result<Vertex> {
-        self.add_vertex_known_as(self.graph.vertex_count() as u32)
+        self.graph
+            .add_vertex()
+            .inspect(|&vertex| self.give_label(vertex, vertex.0))
     }
 
     /// Adds an edge, and tells whether it is new.
@@ -94,7 +104,7 @@ impl<L: Label> GSequent<L> {
     #[inline]
     pub fn add_edge(&mut self, edge: Edge) -> Result<bool> {
         let new = self.graph.add_edge(edge)?;
-        if new {
+        if new && self.keeps_fingerprint {
             self.fingerprint = self.fingerprint.wrapping_add(self.edge_summand(edge));
         }
         Ok(new)
@@ -107,15 +117,25 @@ impl<L: Label> GSequent<L> {
     #[inline]
     pub fn edit(&mut self, vertex: Vertex, edit: L::Edit) -> Result<bool> {
         self.graph.check_vertex(vertex)?;
-        let (key, label) = (self.keys[vertex.index()], &mut self.labels[vertex.index()]);
-        let before = vertex_summand(key, label);
+        Ok(self.edit_present(vertex, edit))
+    }
+
+    #[inline(always)]
+    pub(crate) fn edit_present(&mut self, vertex: Vertex, edit: L::Edit) -> bool {
+        let label = &mut self.labels[vertex.index()];
+        let before = label.fingerprint();
         let Some(undo) = label.apply(edit) else {
-            return Ok(false);
+            return false;
         };
-        let difference = vertex_summand(key, label).wrapping_sub(before);
-        self.fingerprint = self.fingerprint.wrapping_add(difference);
-        self.undo.push((vertex, undo));
-        Ok(true)
+        if self.keeps_fingerprint {
+            let [old, new] = [before, label.fingerprint()]
+                .map(|label| vertex_summand(self.keys[vertex.index()], label));
+            self.fingerprint = self.fingerprint.wrapping_sub(old).wrapping_add(new);
+        }
+        if vertex.index() < self.guarded {
+            self.undo.push((vertex, undo));
+        }
+        true
     }
 
     /// The bytes that it holds on the heap. Linear in the number of vertices.
@@ -124,17 +144,38 @@ impl<L: Label> GSequent<L> {
         self.graph.memory() + labels + bytes_of(&self.keys) + bytes_of(&self.undo)
     }
 
+    /// Adds a vertex, and an edge to it from `parent`.
     #[inline]
-    pub(crate) fn add_vertex_known_as(&mut self, key: u32) -> Result<Vertex> {
-        let vertex = self.graph.add_vertex()?;
+    pub(crate) fn add_leaf(&mut self, parent: Vertex, letter: Letter, key: u32) -> Result<Vertex> {
+        let leaf = self.graph.add_leaf(parent, letter)?;
+        self.give_label(leaf, key);
+        if self.keeps_fingerprint {
+            self.fingerprint = self
+                .fingerprint
+                .wrapping_add(self.edge_summand(Edge::new(parent, letter, leaf)));
+        }
+        Ok(leaf)
+    }
+
+    #[inline]
+    fn give_label(&mut self, vertex: Vertex, key: u32) {
         if vertex.index() == self.labels.len() {
             self.labels.push(L::default());
             self.keys.push(key);
         }
         self.keys[vertex.index()] = key;
-        let summand = vertex_summand(key, &self.labels[vertex.index()]);
-        self.fingerprint = self.fingerprint.wrapping_add(summand);
-        Ok(vertex)
+        if self.keeps_fingerprint {
+            let summand = vertex_summand(key, self.labels[vertex.index()].fingerprint());
+            self.fingerprint = self.fingerprint.wrapping_add(summand);
+        }
+    }
+
+    /// Stops keeping the fingerprint up. The result must not reach a caller.
+    pub(crate) fn without_fingerprint(self) -> Self {
+        GSequent {
+            keeps_fingerprint: false,
+            ..self
+        }
     }
 
     /// The same g-sequent as a fresh start: nothing to undo, and vertices known by their positions.
@@ -153,11 +194,13 @@ impl<L: Label> GSequent<L> {
             labels,
             keys,
             undo: Vec::new(),
+            guarded: 0,
             fingerprint: 0,
+            keeps_fingerprint: true,
         };
         let vertices = (0..)
             .zip(&gsequent.labels)
-            .map(|(key, label)| vertex_summand(key, label));
+            .map(|(key, label)| vertex_summand(key, label.fingerprint()));
         let edges = gsequent
             .graph
             .edges()
@@ -187,7 +230,8 @@ impl<L: Label> GSequent<L> {
     }
 
     #[inline]
-    pub(crate) fn checkpoint(&self) -> Checkpoint {
+    pub(crate) fn checkpoint(&mut self) -> Checkpoint {
+        self.guarded = self.graph.vertex_count();
         let changes = self.graph.changes().len();
         Checkpoint {
             changes,
@@ -205,7 +249,12 @@ impl<L: Label> GSequent<L> {
             };
             self.labels[vertex.index()].apply(undo);
         }
+        let vertices = self.graph.vertex_count();
         self.graph.roll_back(checkpoint.changes);
+        self.guarded = self.graph.vertex_count();
+        self.labels[self.guarded..vertices]
+            .iter_mut()
+            .for_each(L::clear);
         self.fingerprint = checkpoint.fingerprint;
     }
 }

@@ -10,6 +10,8 @@ pub trait Label: Clone + Default {
     type Edit: Clone;
 
     /// Makes the change, and returns the edit that undoes it, or `None` if nothing changed.
+    ///
+    /// That edit is applied only to the label as this call leaves it.
     fn apply(&mut self, edit: Self::Edit) -> Option<Self::Edit>;
 
     /// A number that is the same for equal labels and, all but certainly, differs for others.
@@ -17,6 +19,11 @@ pub trait Label: Clone + Default {
     /// It is asked for around every edit, so a large label should keep it up to date as it changes.
     /// It need not look random. Verdicts never depend on it; the measure *quantity* does.
     fn fingerprint(&self) -> u128;
+
+    /// Returns to the default, when its vertex is rolled back. Override this to keep allocations.
+    fn clear(&mut self) {
+        *self = Self::default();
+    }
 
     /// The bytes that it holds on the heap, for memory reports.
     fn memory(&self) -> usize {

@@ -198,6 +198,22 @@ impl Graph {
         self.history.kept_since(bookmark)
     }
 
+    /// Adds a vertex, and an edge to it from `parent`: what a search does most.
+    #[inline]
+    pub(crate) fn add_leaf(&mut self, parent: Vertex, letter: Letter) -> Result<Vertex> {
+        self.check_vertex(parent)?;
+        self.check_room()?;
+        let leaf = Vertex(self.vertex_count() as u32);
+        self.adjacency.push_leaf(letter.converse(), parent);
+        self.adjacency.link(parent, letter, leaf);
+        self.edge_count += 1;
+        self.history.changes.extend([
+            Change::AddVertex,
+            Change::AddEdge(Edge::new(parent, letter, leaf)),
+        ]);
+        Ok(leaf)
+    }
+
     /// An equal graph whose trail only adds.
     pub(crate) fn rebuilt(&self) -> Graph {
         let mut graph = Graph::new();
@@ -230,13 +246,29 @@ impl Graph {
         if len >= self.changes().len() {
             return;
         }
-        for at in (len..self.changes().len()).rev() {
-            match self.history.changes[at] {
+        // The vertices that go take their rows with them, so only those that stay are unlinked.
+        let undone = &self.history.changes[len..];
+        let staying = self.vertex_count()
+            - undone
+                .iter()
+                .filter(|&&change| change == Change::AddVertex)
+                .count();
+        for &change in undone.iter().rev() {
+            match change {
                 Change::AddVertex => self.adjacency.pop_vertex(),
-                Change::AddEdge(edge) => self.unlink(edge),
+                Change::AddEdge(edge) => {
+                    for (from, letter, to) in edge.both_ways() {
+                        if from.index() < staying {
+                            self.adjacency.unlink(from, letter, to);
+                        }
+                    }
+                    self.edge_count -= 1;
+                }
                 Change::RemoveEdge(edge) => {
-                    self.link(edge);
-                    self.removals -= 1;
+                    for (from, letter, to) in edge.both_ways() {
+                        self.adjacency.link(from, letter, to);
+                    }
+                    (self.edge_count, self.removals) = (self.edge_count + 1, self.removals - 1);
                 }
             }
         }
@@ -247,7 +279,7 @@ impl Graph {
     /// Keeps positions on the trail, and so vertices too, within an id.
     #[inline]
     fn check_room(&self) -> Result<()> {
-        narrow(self.changes().len() + 1, "vertices and edges").map(drop)
+        narrow(self.changes().len() + 2, "vertices and edges").map(drop)
     }
 
     #[inline]

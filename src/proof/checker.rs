@@ -36,12 +36,28 @@ pub struct Checker<'a, S: SequentConstraint> {
 impl<'a, S: SequentConstraint> Checker<'a, S> {
     /// A cursor at the first step. It copies the goal.
     pub fn new(calculus: &'a Calculus<S>, derivation: &'a Derivation<S::Label>) -> Self {
-        let (walk, finder) = (Walk::new(derivation.goal.clone()), PathFinder::new());
+        Self::from_goal(calculus, derivation, derivation.goal.clone())
+    }
+
+    /// A faster cursor, whose g-sequents have no fingerprint.
+    pub(crate) fn lean(calculus: &'a Calculus<S>, derivation: &'a Derivation<S::Label>) -> Self {
+        Self::from_goal(
+            calculus,
+            derivation,
+            derivation.goal.clone().without_fingerprint(),
+        )
+    }
+
+    fn from_goal(
+        calculus: &'a Calculus<S>,
+        derivation: &'a Derivation<S::Label>,
+        goal: GSequent<S::Label>,
+    ) -> Self {
         Checker {
             calculus,
             derivation,
-            walk,
-            finder,
+            walk: Walk::new(goal),
+            finder: PathFinder::new(),
             position: 0,
             poisoned: None,
         }
@@ -61,7 +77,7 @@ impl<'a, S: SequentConstraint> Checker<'a, S> {
     ///
     /// # Errors
     /// The steps end with a branch unfinished, or go on after the last has closed.
-    #[inline]
+    #[inline(always)]
     pub fn step(&self) -> Result<Option<Step<'a>>> {
         match &self.poisoned {
             Some(error) => Err(error.clone()),
@@ -91,9 +107,18 @@ impl<'a, S: SequentConstraint> Checker<'a, S> {
     /// The step is wrong, or the budget ends. The cursor stays at that step.
     #[inline]
     pub fn advance(&mut self, store: &mut S::Store, budget: &mut Budget) -> Result<()> {
-        let Some(step) = self.step()? else {
-            return Ok(());
-        };
+        self.step()?
+            .map_or(Ok(()), |step| self.take(step, store, budget))
+    }
+
+    /// As `advance`, given what `step` returned.
+    #[inline(always)]
+    pub(crate) fn take(
+        &mut self,
+        step: Step<'_>,
+        store: &mut S::Store,
+        budget: &mut Budget,
+    ) -> Result<()> {
         let Checker {
             calculus,
             derivation: Derivation { steps, names, .. },

@@ -108,9 +108,9 @@ impl<L: Label> Derivation<L> {
     where
         S: SequentConstraint<Label = L>,
     {
-        let mut checker = Checker::new(calculus, self);
-        while checker.step()?.is_some() {
-            checker.advance(store, budget)?;
+        let mut checker = Checker::lean(calculus, self);
+        while let Some(step) = checker.step()? {
+            checker.take(step, store, budget)?;
         }
         Ok(self.steps.open_leaves())
     }

@@ -72,7 +72,7 @@ impl<L: Label> Derivation<L> {
             measures.largest = measures.largest.max(gsequent.size());
             // A step adds or removes one edge, or attaches one vertex, so counting is enough.
             measures.polytree &= graph.edge_count() + 1 == graph.vertex_count();
-            checker.advance(store, budget)?;
+            checker.take(step, store, budget)?;
             if let Inference::Rule(rule) = step.inference {
                 let links = calculus.rules()[rule.index()].links().iter();
                 let mut adopted = links

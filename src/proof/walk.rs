@@ -3,7 +3,7 @@
 use super::{Inference, Step, Steps, VertexNames};
 use crate::base::{Error, Result};
 use crate::bits::bytes_of;
-use crate::calculus::{Calculus, Premise, RuleId, RuleKind, SequentConstraint, Skeleton};
+use crate::calculus::{Calculus, Premise, RuleId, SequentConstraint, Skeleton};
 use crate::graph::{Checkpoint, Edge, GSequent, Label};
 
 /// A step with premises that are still to be derived.
@@ -162,10 +162,12 @@ impl<L: Label> Walk<L> {
                 });
             }
         }
-        if rule.kind() == RuleKind::Expansion {
-            let fresh = self.gsequent.add_vertex_known_as(self.fresh_key(names))?;
+        if let Some((&(parent, letter), other_links)) = rule.links().split_first() {
+            let fresh =
+                self.gsequent
+                    .add_leaf(step.vertices[parent], letter, self.fresh_key(names))?;
             self.expansions += 1;
-            for &(old, letter) in rule.links() {
+            for &(old, letter) in other_links {
                 self.gsequent
                     .add_edge(Edge::new(step.vertices[old], letter, fresh))?;
             }
@@ -212,7 +214,7 @@ impl<L: Label> Walk<L> {
     }
 
     #[inline]
-    pub fn mark(&self) -> WalkMark {
+    pub fn mark(&mut self) -> WalkMark {
         let (checkpoint, forks) = (self.gsequent.checkpoint(), self.forks.len() as u32);
         WalkMark {
             checkpoint,

@@ -25,7 +25,9 @@ pub fn decode<'a>(
         .map_err(|e| Error::new(e.kind(), format!("{file}: {e}")))?;
     let mut text = match wide_encoding(bytes) {
         Some((width, big_endian)) => Cow::Owned(decode_wide(file, bytes, width, big_endian)?),
-        None => String::from_utf8_lossy(bytes),
+        None => {
+            str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed)
+        }
     };
     if text.starts_with('\u{feff}') {
         text = Cow::Owned(text.trim_start_matches('\u{feff}').to_owned());

@@ -51,6 +51,15 @@ pub(super) fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}')
 }
 
+#[inline]
+fn skip_blanks(text: &str) -> &str {
+    let rest = &text[text.bytes().take_while(|&byte| byte == b' ').count()..];
+    match rest.as_bytes().first() {
+        Some(byte) if !byte.is_ascii_graphic() => rest.trim_start_matches(is_blank),
+        _ => rest,
+    }
+}
+
 fn is_dash(c: char) -> bool {
     matches!(c, '-' | '–' | '—' | '─' | '−')
 }
@@ -113,7 +122,7 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn bump(&mut self) -> Token<'a> {
         self.previous_end = self.span.end;
-        let rest = self.line[self.span.end..].trim_start_matches(is_blank);
+        let rest = skip_blanks(&self.line[self.span.end..]);
         let start = self.line.len() - rest.len();
         let (token, len) = scan(rest);
         self.span = start..start + len;
@@ -217,7 +226,11 @@ fn scan(text: &str) -> (Token<'_>, usize) {
         }
         _ => {}
     }
-    let dashes = text.len() - text.trim_start_matches(is_dash).len();
+    let dashes = if is_dash(first) {
+        text.len() - text.trim_start_matches(is_dash).len()
+    } else {
+        0
+    };
     let token = match first {
         // An editor that turns `---` into one long dash leaves three bytes too.
         _ if dashes >= 3 && first != '−' => return (Token::Dashes, dashes),

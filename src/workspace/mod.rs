@@ -122,7 +122,7 @@ impl<S: SequentConstraint> Workspace<S> {
 
     /// A workspace that starts from `goal`.
     pub fn with_goal(calculus: &Calculus<S>, store: S::Store, goal: GSequent<S::Label>) -> Self {
-        let goal = goal.settled();
+        let mut goal = goal.settled();
         let mut births = Births {
             of: Vec::new(),
             next: mix(goal.graph().identity().into()) as u32,
@@ -209,10 +209,8 @@ impl<S: SequentConstraint> Workspace<S> {
     pub fn add_leaf(&mut self, parent: Handle, letter: impl Into<Letter>) -> Result<Handle> {
         let (parent, letter) = (self.resolve(parent)?, letter.into());
         self.calculus.grammar().check_letter(letter)?;
-        let leaf = self.walk.gsequent.add_vertex()?;
-        self.walk
-            .gsequent
-            .add_edge(Edge::new(parent, letter, leaf))?;
+        let key = self.gsequent().graph().vertex_count() as u32;
+        let leaf = self.walk.gsequent.add_leaf(parent, letter, key)?;
         self.note_change(true);
         Ok(self.births.record(leaf))
     }

@@ -49,7 +49,14 @@ impl Move {
         adjacent: &'g [Adjacent],
         mut visit: impl FnMut(Move, &'g Row),
     ) {
-        if moves.len() <= adjacent.len() {
+        if moves.len() * adjacent.len() <= 16 {
+            for entry in adjacent {
+                let reading = moves
+                    .iter()
+                    .filter(|step| step.symbol == Symbol::edge(entry.letter));
+                reading.for_each(|&step| visit(step, &entry.row));
+            }
+        } else if moves.len() <= adjacent.len() {
             for &step in moves {
                 let found = adjacent.binary_search_by_key(&step.symbol, |a| Symbol::edge(a.letter));
                 if let Ok(at) = found {
@@ -108,7 +115,11 @@ impl Star {
 
     #[inline]
     pub fn contains(&self, letter: Letter) -> bool {
-        self.letters.binary_search(&letter).is_ok()
+        match self.letters[..] {
+            [only] => only == letter,
+            [one, other] => one == letter || other == letter,
+            _ => self.letters.binary_search(&letter).is_ok(),
+        }
     }
 }
 

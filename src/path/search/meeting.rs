@@ -5,7 +5,7 @@ use super::landmarks::{Landmark, Landmarks};
 use crate::base::{Budget, Result};
 use crate::bits::{Map, bytes_of, narrow};
 use crate::grammar::Letter;
-use crate::graph::{Graph, Vertex};
+use crate::graph::{Adjacent, Graph, Vertex};
 use crate::path::automata::{Automaton, Move, Symbol};
 use crate::path::witness::Piece;
 
@@ -37,10 +37,12 @@ struct Side {
 
 impl Side {
     fn reset(&mut self, vertices: usize) {
-        forget(
-            &mut self.others,
-            self.nodes.iter().map(|node| (node.state, node.vertex)),
-        );
+        if !self.others.is_empty() {
+            forget(
+                &mut self.others,
+                self.nodes.iter().map(|node| (node.state, node.vertex)),
+            );
+        }
         self.nodes.clear();
         if self.first_at.len() < vertices {
             self.first_at.resize(vertices, 0);
@@ -106,6 +108,20 @@ impl Side {
     }
 }
 
+/// About how many edges the moves follow at a vertex. Where there are few, it does not look closer.
+#[inline]
+fn fan_out(moves: &[Move], adjacent: &[Adjacent]) -> usize {
+    match adjacent {
+        [only] if only.row.len() <= 2 => only.row.len(),
+        [one, other] if one.row.len() + other.row.len() <= 4 => one.row.len() + other.row.len(),
+        _ => {
+            let mut edges = 0;
+            Move::join(moves, adjacent, |_, row| edges += row.len());
+            edges
+        }
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Meeting {
     sides: [Side; 2],
@@ -148,72 +164,67 @@ impl Meeting {
                 vertex: node.vertex,
             }
         };
-        // What each side will have spent once its next node is expanded.
-        let mut costs = [None; 2];
+        // What a side will have spent once its next node is expanded, or `None` if it has no such node.
+        let cost = |index: usize, side: &Side| {
+            let node = side.nodes.get(side.expanded)?;
+            Some(side.work + 1 + fan_out(moves(index, node.state), graph.adjacent(node.vertex)))
+        };
+        let mut costs = [FORWARD, BACKWARD].map(|index| cost(index, &self.sides[index]));
         while !found {
-            for (index, side) in self.sides.iter().enumerate() {
-                let Some(node) = side.nodes.get(side.expanded) else {
-                    return Ok(false);
-                };
-                costs[index].get_or_insert_with(|| {
-                    let mut cost = side.work + 1;
-                    let rows = graph.adjacent(node.vertex);
-                    Move::join(moves(index, node.state), rows, |_, row| cost += row.len());
-                    cost
-                });
-            }
-            let near = if costs[FORWARD] < costs[BACKWARD] {
-                FORWARD
-            } else {
-                BACKWARD
+            let [Some(ahead), Some(behind)] = costs else {
+                return Ok(false);
             };
             let [forward, backward] = &mut self.sides;
-            let (side, far) = if near == FORWARD {
-                (forward, &*backward)
-            } else {
-                (backward, &*forward)
+            let (near, work, side, far) = match ahead < behind {
+                true => (FORWARD, ahead, forward, &*backward),
+                false => (BACKWARD, behind, backward, &*forward),
             };
-            let cost = costs[near].take().unwrap_or(side.work);
-            budget.spend((cost - side.work) as u64)?;
-            narrow(cost, "states of a path search")?;
+            budget.spend((work - side.work) as u64)?;
+            narrow(work, "states of a path search")?;
             let (parent, from) = (side.expanded as u32, side.nodes[side.expanded]);
-            (side.expanded, side.work) = (side.expanded + 1, cost);
+            (side.expanded, side.work) = (side.expanded + 1, work);
             Move::join(
                 moves(near, from.state),
                 graph.adjacent(from.vertex),
                 |step, row| {
-                    for vertex in graph.rows().members(row).map(Vertex) {
-                        if found {
-                            break;
-                        }
+                    let meets = |vertex| {
                         let node = Node {
                             state: step.to,
-                            vertex,
+                            vertex: Vertex(vertex),
                             parent,
                             letter: step.symbol.letter(),
                         };
                         let Some(index) = side.insert(node) else {
-                            continue;
+                            return false;
                         };
-                        let other = far.find(step.to, vertex);
-                        (self.met[near], self.met[1 - near]) = (Some(index), other);
-                        found = other.is_some()
-                            || number.is_some_and(|n| {
-                                self.landmarks.contains(landmark(n, 1 - near, &node))
-                            });
-                    }
+                        let other = far.find(node.state, node.vertex);
+                        let is_landmark =
+                            |number| self.landmarks.contains(landmark(number, 1 - near, &node));
+                        let meets = other.is_some() || number.is_some_and(is_landmark);
+                        if meets {
+                            (self.met[near], self.met[1 - near]) = (Some(index), other);
+                        }
+                        meets
+                    };
+                    found = found || graph.rows().any(row, meets);
                 },
             );
+            costs[near] = if found { None } else { cost(near, side) };
         }
-        if let Some(number) = number {
-            for (side, met) in self.sides.iter().zip(self.met) {
-                let path = met.into_iter().flat_map(|index| side.trace(index));
-                for node in path.skip(LANDMARK_SPACING).step_by(LANDMARK_SPACING) {
-                    self.landmarks
-                        .insert(graph, landmark(number, FORWARD, node));
-                    self.landmarks
-                        .insert(graph, landmark(number, BACKWARD, node));
-                }
+        for (side, met) in self.sides.iter().zip(self.met) {
+            let (Some(number), Some(end), true) = (number, met, side.expanded > LANDMARK_SPACING)
+            else {
+                continue;
+            };
+            for node in side
+                .trace(end)
+                .skip(LANDMARK_SPACING)
+                .step_by(LANDMARK_SPACING)
+            {
+                self.landmarks
+                    .insert(graph, landmark(number, FORWARD, node));
+                self.landmarks
+                    .insert(graph, landmark(number, BACKWARD, node));
             }
         }
         Ok(true)

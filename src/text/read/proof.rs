@@ -184,7 +184,7 @@ impl<'a> Elaboration<'a> {
                 lines: Vec::new(),
                 defect: None,
             },
-            walk: Walk::new(derivation.goal.clone()),
+            walk: Walk::new(derivation.goal.clone().without_fingerprint()),
             positions: derivation.goal.graph().vertices().collect(),
             proof: Proof {
                 name,

@@ -98,11 +98,11 @@ impl<'a> ProofWriter<'a> {
     fn choose_bindings(&mut self, proof: &Proof, budget: &mut Budget) -> Result<()> {
         self.spelled.clear();
         self.shown.clear();
-        let mut checker = Checker::new(self.logic.calculus(), &proof.derivation);
+        let mut checker = Checker::lean(self.logic.calculus(), &proof.derivation);
         while let Some(step) = checker.step()? {
             let spelled =
                 !step.bindings.is_empty() && !self.can_be_inferred(step, checker.gsequent());
-            checker.advance(&mut self.terms, budget)?;
+            checker.take(step, &mut self.terms, budget)?;
             self.spelled.push(spelled);
             for &binding in step.bindings.iter().filter(|_| spelled) {
                 let named = self.terms.named(Term(binding))?;
