@@ -142,5 +142,5 @@ pub use path::{
 };
 pub use proof::{Checker, Derivation, Inference, Measures, Step};
 pub use text::{Builtin, Columns, Document, GraphFile, Proof, Reader, decode};
-pub use transform::{Changes, OrderedRules, Translation};
+pub use transform::{Changes, Move, OrderedRules, Trace, Translation};
 pub use workspace::{Handle, Instance, Instances, Mark, Tracked, Workspace};

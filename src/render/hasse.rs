@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use unicode_width::UnicodeWidthStr;
 
 use super::allowance::Allowance;
+use super::article::title;
 use super::notation::{Notation, printable};
 use super::text::{put, widest, write_lines};
 use crate::{Budget, Grammar, Lattice, Limits, Logic, PairSet, Result};
@@ -128,7 +129,7 @@ impl Hasse {
     /// The text would pass [`Limit::RenderedBytes`](crate::Limit::RenderedBytes).
     pub fn to_text(&self) -> Result<String> {
         let (grammar, mut allowance) = (self.logic.grammar(), self.allowance.clone());
-        let name = printable(self.logic.name().unwrap_or("the calculus"));
+        let name = printable(title(&self.logic));
         let mut out = match self.points.len() {
             1 => format!(
                 "Lattice of {name}: 1 calculus, as there is no Horn rule to absorb or restore\n"
@@ -185,8 +186,14 @@ impl Hasse {
         let labels: Vec<String> = (0..self.points.len())
             .map(|point| self.marked_label(point))
             .collect();
-        // A multiple of four, so that every centre is on an even column.
-        let cell = (widest(&labels) + 4).next_multiple_of(4).max(12);
+        let mut degrees = vec![[0, 0]; labels.len()];
+        for &(lower, upper) in &self.covers {
+            degrees[lower][0] += 1;
+            degrees[upper][1] += 1;
+        }
+        // Room for the label and for the ends of the edges, with every centre on an even column.
+        let cell =
+            (widest(&labels).max(4 * degrees.iter().flatten().max()?) + 4).next_multiple_of(4);
         let width = cell * rows.iter().map(Vec::len).max()?;
         if width > DRAWN_COLUMNS {
             return None;

@@ -16,62 +16,25 @@
 //! ```
 
 mod allowance;
+mod article;
+mod commented;
+mod dot;
+mod escape;
 mod formula;
 mod hasse;
+mod html;
+mod latex;
 mod notation;
+mod reason;
 mod regex;
+mod renderer;
 mod replay;
 mod rules;
+mod selection;
 mod sketch;
 mod text;
 mod tree;
 
 pub use hasse::Hasse;
 pub use notation::printable;
-
-use crate::{Budget, Document, Result};
-use notation::Notation;
-use replay::Replay;
-
-/// What a [`Renderer`] writes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// Unicode text, for a terminal.
-    Text,
-}
-
-/// Writes the rules and proofs of a [`Document`], with the g-sequent at each step.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct Renderer {
-    format: Format,
-    nested: bool,
-}
-
-impl Renderer {
-    /// A renderer of labelled sequents.
-    pub fn new(format: Format) -> Self {
-        Renderer {
-            format,
-            nested: false,
-        }
-    }
-
-    /// Whether to write polytrees in brackets. Any other g-sequent stays labelled, and is marked.
-    pub fn nested(self, nested: bool) -> Self {
-        Renderer { nested, ..self }
-    }
-
-    /// Renders a document, under the limits of its [`Terms`](crate::Terms), in time linear in the result.
-    ///
-    /// # Errors
-    /// A proof is wrong (open leaves are not), the result would be too large, or the budget ends.
-    pub fn document(&self, document: &Document, budget: &mut Budget) -> Result<String> {
-        let mut replay = Replay::new(document, Notation::Text, budget);
-        let text = match self.format {
-            Format::Text => text::document(document, &mut replay, self.nested)?,
-        };
-        replay.allowance.finish(text)
-    }
-}
+pub use renderer::{Format, Renderer};

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::escape;
 use crate::{Connective, Grammar, Letter, Pair, Quantifier};
 
 /// The same text, with each character that would steer a terminal or reorder a line spelled as
@@ -40,12 +41,18 @@ impl Notation {
 
     /// The name of an atom, a variable, a vertex or an edge type.
     pub fn name(self, name: &str) -> String {
-        printable(name).into_owned()
+        match self {
+            Notation::Text => printable(name).into_owned(),
+            Notation::Latex => escape::in_math(name),
+        }
     }
 
     /// The name of a rule, a proof or a calculus.
     pub fn title(self, name: &str) -> String {
-        printable(name).into_owned()
+        match self {
+            Notation::Text => printable(name).into_owned(),
+            Notation::Latex => format!("\\textsf{{{}}}", escape::in_text(name)),
+        }
     }
 
     pub fn letter(self, grammar: &Grammar, letter: Letter) -> String {

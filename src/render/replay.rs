@@ -41,12 +41,11 @@ impl<'a> Replay<'a> {
         }
     }
 
-    /// Checks a derivation and pays for all its g-sequents, and only then visits each step.
-    pub fn each_step(
+    /// Checks a derivation, and pays for all its g-sequents without spelling any.
+    pub fn pay_for(
         &mut self,
         calculus: &Calculus<FormulaRule>,
         derivation: &Derivation<Sequent>,
-        mut visit: impl FnMut(&mut Self, &Cursor<'_>, Step<'_>) -> Result<()>,
     ) -> Result<()> {
         self.allowance
             .spend(derivation.len().saturating_mul(BYTES_A_STEP))?;
@@ -55,6 +54,17 @@ impl<'a> Replay<'a> {
             self.pay(&cursor)?;
             cursor.advance(&mut self.terms, self.budget)?;
         }
+        Ok(())
+    }
+
+    /// [Pays for](Self::pay_for) a derivation, and only then visits each step.
+    pub fn each_step(
+        &mut self,
+        calculus: &Calculus<FormulaRule>,
+        derivation: &Derivation<Sequent>,
+        mut visit: impl FnMut(&mut Self, &Cursor<'_>, Step<'_>) -> Result<()>,
+    ) -> Result<()> {
+        self.pay_for(calculus, derivation)?;
         let mut cursor = Checker::new(calculus, derivation);
         while let Some(step) = cursor.step()? {
             visit(self, &cursor, step)?;
@@ -138,12 +148,7 @@ impl<'a> Replay<'a> {
         let root = goal_root
             .map(|root| root.index())
             .filter(|&root| root < cursor.derivation().goal().graph().vertex_count());
-        let text = self.style.nested(sketch, root.unwrap_or(0));
-        Some(if text.is_empty() {
-            self.style.notation.pick("∅", "\\emptyset").to_owned()
-        } else {
-            text
-        })
+        Some(self.style.nested(sketch, root.unwrap_or(0)))
     }
 
     /// A step's rule and, where vertices have names to be known by, those.

@@ -16,6 +16,10 @@ pub(super) struct Rules {
     pub trees: Vec<Tree>,
     /// Each with its name and its productions.
     pub grammars: Vec<(String, Vec<String>)>,
+    /// Each absorbed pair, with its production.
+    pub absorbed: Vec<String>,
+    /// Whether any side condition asks for a path.
+    pub has_paths: bool,
 }
 
 /// Whether any rule has a formula on the left.
@@ -42,6 +46,7 @@ impl Rules {
             formulas: Formulas::new(style.notation, style.grammar),
             systems: Vec::new(),
             grammars: Vec::new(),
+            has_paths: false,
             allowance,
         };
         let mut trees = Vec::new();
@@ -51,9 +56,21 @@ impl Rules {
         for pair in calculus.horn_rules().iter() {
             trees.extend(writer.horn_rule(pair)?);
         }
+        let Style {
+            notation, grammar, ..
+        } = style;
+        let absorbed = calculus.absorbed().iter().map(|pair| {
+            format!(
+                "{} ({})",
+                notation.title(grammar.pair_name(pair)),
+                notation.production(grammar, pair)
+            )
+        });
         Ok(Rules {
             trees,
             grammars: writer.grammars,
+            absorbed: absorbed.collect(),
+            has_paths: writer.has_paths,
         })
     }
 }
@@ -65,6 +82,7 @@ struct RuleWriter<'a> {
     /// The pairs of each of `grammars`.
     systems: Vec<PairSet>,
     grammars: Vec<(String, Vec<String>)>,
+    has_paths: bool,
     allowance: &'a mut Allowance,
 }
 
@@ -164,7 +182,7 @@ impl RuleWriter<'_> {
             let (name, inside) = (&sketch.names[slot], self.style.nested(&sketch, slot));
             line += &match (holes, notation) {
                 (1, _) => notation.braces(&inside),
-                (_, Notation::Text) => notation.braces(format!("{name}: {inside}").trim_end()),
+                (_, Notation::Text) => notation.braces(&format!("{name}: {inside}")),
                 (_, Notation::Latex) => format!("{}_{{{name}}}", notation.braces(&inside)),
             };
         }
@@ -176,6 +194,7 @@ impl RuleWriter<'_> {
         let Style {
             notation, grammar, ..
         } = self.style;
+        self.has_paths = true;
         let spelled = match Regex::of(language.automaton()) {
             Some(regex) => regex.spell(notation, grammar, 0),
             None => {

@@ -119,6 +119,10 @@ impl Style<'_> {
                 }
             }
         }
-        text
+        if text.is_empty() {
+            self.notation.pick("∅", "\\emptyset").to_owned()
+        } else {
+            text
+        }
     }
 }

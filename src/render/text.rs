@@ -2,11 +2,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::article::Article;
 use super::notation::printable;
-use super::replay::Replay;
 use super::rules::Rules;
-use super::tree::Tree;
-use crate::{Document, Result};
+use super::tree::{Node, Tree};
 
 /// A wider tree is written as an outline.
 const PAGE: usize = 100;
@@ -16,30 +15,25 @@ const GAP: usize = 4;
 /// An outline indents no further than this many branchings.
 const DEEPEST: usize = 24;
 
-pub(super) fn document(
-    document: &Document,
-    replay: &mut Replay<'_>,
-    nested: bool,
-) -> Result<String> {
-    let calculus = document.logic().calculus();
-    let rules = Rules::new(calculus, replay.style, nested, &mut replay.allowance)?;
-    let name = printable(document.logic().name().unwrap_or("the calculus"));
-    let mut out = format!("Rules of {name}\n");
-    let absorbed = calculus.absorbed().iter().map(|pair| {
-        let production = replay.style.notation.production(calculus.grammar(), pair);
-        format!("{} ({production})", calculus.grammar().pair_name(pair))
-    });
-    let absorbed: Vec<String> = absorbed.collect();
-    if !absorbed.is_empty() {
-        out += &format!("Absorbed: {}\n", printable(&absorbed.join(", ")));
+pub(super) fn article(article: &Article) -> String {
+    let mut out = String::new();
+    if let Some(rules) = &article.rules {
+        out += &format!("Rules of {}\n", printable(&article.title));
+        write_rules(rules, &mut out);
     }
-    write_rules(&rules, &mut out);
-    for proof in document.proofs() {
-        let tree = replay.tree(calculus, proof.derivation(), nested)?;
-        out += &format!("\nProof {}\n\n", printable(proof.name()));
-        write_lines(&proof_lines(&tree), &mut out);
+    for exhibit in &article.exhibits {
+        let heading = exhibit.heading.iter().map(|name| format!("Proof {name}"));
+        for line in heading.chain(exhibit.caption.clone()) {
+            out.extend([
+                if out.is_empty() { "" } else { "\n" },
+                &printable(&line),
+                "\n",
+            ]);
+        }
+        out.push('\n');
+        write_lines(&proof_lines(&exhibit.tree), &mut out);
     }
-    Ok(out)
+    out
 }
 
 pub(super) fn write_lines(lines: &[String], out: &mut String) {
@@ -49,7 +43,10 @@ pub(super) fn write_lines(lines: &[String], out: &mut String) {
 }
 
 /// Sets rules side by side, as many as fit, with their conclusions on one row.
-pub(super) fn write_rules(rules: &Rules, out: &mut String) {
+fn write_rules(rules: &Rules, out: &mut String) {
+    if !rules.absorbed.is_empty() && rules.grammars.is_empty() {
+        *out += &format!("Absorbed: {}\n", rules.absorbed.join(", "));
+    }
     let mut rows: Vec<String> = Vec::new();
     let mut flush = |rows: &mut Vec<String>| {
         out.push_str(if rows.is_empty() { "" } else { "\n" });
@@ -105,7 +102,7 @@ fn rule_lines(tree: &Tree) -> Vec<String> {
     })
 }
 
-pub(super) fn proof_lines(tree: &Tree) -> Vec<String> {
+fn proof_lines(tree: &Tree) -> Vec<String> {
     let mut lines = figure(tree).unwrap_or_else(|| outline(tree));
     lines.extend(
         tree.notes
@@ -201,11 +198,15 @@ fn figure(tree: &Tree) -> Option<Vec<String>> {
 
 /// The goal first, then a line for each step, indented where the proof branches.
 fn outline(tree: &Tree) -> Vec<String> {
-    let mut lines = vec!["(from the goal upwards)".to_owned()];
+    let mut lines = vec!["Too wide for a figure, so listed from the goal upwards:".to_owned()];
     // For each branching on the way here, the premises that are still to come.
     let (mut waiting, mut starts_branch) = (Vec::<usize>::new(), false);
+    let name = |node: &Node| node.inference.clone().unwrap_or_else(|| "open".to_owned());
+    let names = tree.nodes.iter().map(|node| name(node).width());
+    let margin = names.max().unwrap_or(0).min(PAGE / 4);
     for node in &tree.nodes {
-        let mut line = String::new();
+        let mut line = name(node);
+        put(&mut line, margin, "  ");
         for (depth, &left) in waiting
             .iter()
             .enumerate()
@@ -218,8 +219,7 @@ fn outline(tree: &Tree) -> Vec<String> {
                 (false, false) => "  ",
             };
         }
-        let name = node.inference.as_deref().unwrap_or("assumption");
-        lines.push(format!("{line}{}   by {name}", node.sequent));
+        lines.push(line + &node.sequent);
         starts_branch = node.premises != 1;
         match node.premises {
             0 => {

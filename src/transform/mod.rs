@@ -10,7 +10,9 @@ mod plan;
 mod reintroduction;
 mod saturation;
 mod simulation;
+mod trace;
 mod translation;
 
 pub use ordered::OrderedRules;
+pub use trace::{Move, Trace};
 pub use translation::{Changes, Translation};

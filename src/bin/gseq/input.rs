@@ -7,7 +7,7 @@ use std::path::Path;
 use gseq::{Builtin, Document, Limit, Limits, Reader};
 
 use crate::failure::{Failure, Outcome};
-use crate::messages;
+use crate::{messages, sources};
 
 /// The bytes of a file, and the name that messages give it.
 #[derive(Debug)]
@@ -68,7 +68,7 @@ impl Input {
         }
     }
 
-    pub fn document(&self, limits: &Limits) -> Outcome<Document> {
+    pub fn document(self, limits: &Limits) -> Outcome<Document> {
         let root = Path::new(&self.name).canonicalize().ok();
         let mut names: Vec<_> = root
             .map(|root| (root, self.name.clone()))
@@ -91,6 +91,9 @@ impl Input {
             .with_loader(load)
             .read(&self.name, &self.bytes)?;
         document.notes().iter().for_each(messages::remark);
+        if !document.proofs().is_empty() {
+            sources::keep(self.name, self.bytes);
+        }
         Ok(document)
     }
 }

@@ -1,10 +1,13 @@
 //! The command line: arguments, files and exit codes.
 
 mod commands;
+mod excerpt;
 mod failure;
 mod input;
 mod messages;
 mod output;
+mod progress;
+mod sources;
 
 use std::process::ExitCode;
 
@@ -28,6 +31,8 @@ FILE and CALC are a .gs file, `-` for standard input, or a name from `gseq list`
 Examples:
   gseq check g3s4
   gseq translate g3s4 --to implicit --as nested
+  gseq lattice s5
+  gseq show ns4 --as latex --nested --standalone -o ns4.tex
   gseq prove s4 '[]p -> [][]p'
 
 Exit status: 0 yes or done, 1 a definite no, 2 bad input or a refused move, 3 undecided.";

@@ -21,6 +21,17 @@ pub struct Output {
     failure: Option<io::Error>,
 }
 
+/// The exit status that shells give a process that Ctrl-C ends.
+const INTERRUPTED: i32 = 130;
+
+/// Ctrl-C runs no destructor. A command that handles it already ends in order, and keeps its handler.
+fn remove_on_interrupt(draft: PathBuf) {
+    let _ = ctrlc::set_handler(move || {
+        let _ = fs::remove_file(&draft);
+        std::process::exit(INTERRUPTED);
+    });
+}
+
 impl Target {
     fn open(path: &Path) -> io::Result<Self> {
         let existing = fs::metadata(path).ok();
@@ -42,6 +53,7 @@ impl Target {
         let draft = tempfile::Builder::new()
             .prefix(".gseq-")
             .make_in(folder, create)?;
+        remove_on_interrupt(draft.path().to_owned());
         existing
             .map(|metadata| draft.as_file().set_permissions(metadata.permissions()))
             .transpose()?;

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use gseq::{Budget, Error, ErrorKind, Measures};
+use gseq::{Error, ErrorKind, Measures};
 use serde_json::json;
 
 use super::Context;
 use crate::failure::{Outcome, Status};
-use crate::messages;
 use crate::output::Output;
+use crate::{messages, progress};
 
 /// Check every proof in a file
 #[derive(Debug, Args)]
@@ -30,7 +30,8 @@ impl Check {
         }
         let (mut report, mut status) = (String::new(), Status::Yes);
         for index in 0..document.proofs().len() {
-            let verdict = match document.check(index, &mut Budget::unlimited()) {
+            let verdict = document.check(index, &mut progress::unlimited("checking"));
+            let verdict = match verdict {
                 Err(error) if error.kind() != ErrorKind::InvalidProof => return Err(error.into()),
                 verdict => verdict,
             };

@@ -10,7 +10,7 @@ use serde_json::json;
 
 use super::Context;
 use crate::failure::{Failure, Outcome, Status};
-use crate::messages;
+use crate::{messages, progress};
 
 const MOST_DRAWN: usize = 256;
 const MOST_LISTED: usize = 65_536;
@@ -47,6 +47,8 @@ pub struct Lattice {
 enum Format {
     /// For a terminal
     Text,
+    /// For Graphviz
+    Dot,
 }
 
 impl Lattice {
@@ -67,7 +69,10 @@ impl Lattice {
     }
 
     fn count(&self, logic: &Logic) -> Outcome<Count> {
-        let budget = &mut Budget::of(self.budget.saturating_mul(1_000_000));
+        let budget = &mut progress::watched(
+            Budget::of(self.budget.saturating_mul(1_000_000)),
+            "counting",
+        );
         gseq::Lattice::around(logic.calculus()).count(budget).map_err(|error| match error.kind() {
             ErrorKind::OutOfBudget => Failure::undecided(format!(
                 "this lattice is hard to count, and the budget of {} million units of work ran out; `--budget MILLIONS` raises it",
@@ -91,7 +96,12 @@ impl Lattice {
             .unwrap_or(if self.json { MOST_LISTED } else { MOST_DRAWN });
         let count = self.count(logic)?;
         let hasse = match count.to_u64().is_some_and(|count| count <= most as u64) {
-            true => Hasse::new(logic, most, &context.limits(), &mut Budget::unlimited())?,
+            true => Hasse::new(
+                logic,
+                most,
+                &context.limits(),
+                &mut progress::unlimited("listing"),
+            )?,
             false => None,
         };
         let Some(hasse) = hasse else {
@@ -101,11 +111,13 @@ impl Lattice {
             return Ok(match self.format {
                 _ if self.json => self.count_alone(&count),
                 Format::Text => format!("{count} calculi\n"),
+                Format::Dot => format!("digraph gseq {{ label=\"{count} calculi\" }}\n"),
             });
         };
         Ok(match self.format {
             _ if self.json => as_json(logic, &hasse),
             Format::Text => hasse.to_text()?,
+            Format::Dot => hasse.to_dot()?,
         })
     }
 }

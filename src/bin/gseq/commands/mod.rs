@@ -1,12 +1,15 @@
 //! One file for each command.
 
 mod check;
+mod completions;
+mod field;
 mod generate;
 mod lattice;
 mod list;
 mod query;
 mod show;
 mod translate;
+mod witness;
 
 use std::path::{Path, PathBuf};
 
@@ -26,6 +29,7 @@ pub enum Command {
     Show(show::Show),
     List(list::List),
     Generate(generate::Generate),
+    Completions(completions::Completions),
 }
 
 impl Command {
@@ -38,6 +42,7 @@ impl Command {
             Command::Show(command) => command.run(context),
             Command::List(command) => command.run(context),
             Command::Generate(command) => command.run(context),
+            Command::Completions(command) => command.run(context),
         }
     }
 }

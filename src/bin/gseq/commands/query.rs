@@ -4,19 +4,22 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use gseq::{Budget, Closure, Columns, GraphFile, PathFinder, Vertex};
+use gseq::{Closure, Columns, GraphFile, Language, PathFinder, Vertex};
 
 use super::Context;
+use super::field::field;
+use super::witness::Explanation;
 use crate::failure::{Failure, Outcome, Status};
 use crate::input::Input;
-use crate::messages;
 use crate::output::Output;
+use crate::{messages, progress};
 
 /// List the pairs that a path in a letter's language joins
 #[derive(Debug, Args)]
 #[command(after_help = "\
 Examples:
   gseq query s4 tree.edges a --from root
+  gseq query s4 tree.edges a --from root --to leaf --witness
   gseq query grammar.gs data.csv S --columns source,target,type --count")]
 pub struct Query {
     /// The calculus whose productions make up the grammar
@@ -35,6 +38,9 @@ pub struct Query {
     /// Print the number of pairs alone
     #[arg(long)]
     count: bool,
+    /// Explain one pair: its path, and the productions that derive it
+    #[arg(long, requires_all = ["from", "to"], conflicts_with = "count")]
+    witness: bool,
     /// Print one JSON object a line
     #[arg(long)]
     json: bool,
@@ -67,34 +73,71 @@ impl Query {
         file.notes().iter().for_each(|note| messages::warning(note));
         let vertex =
             |name: &Option<String>| name.as_deref().map(|name| file.vertex(name)).transpose();
-        let (graph, finder, budget) = (
-            file.graph(),
-            &mut PathFinder::new(),
-            &mut Budget::unlimited(),
-        );
+        let (graph, finder) = (file.graph(), &mut PathFinder::new());
+        let budget = || progress::unlimited("following paths");
         let pairs: Vec<(Vertex, Vertex)> = match (vertex(&self.from)?, vertex(&self.to)?) {
+            (Some(from), Some(to)) if self.witness => {
+                return self.explain(context, &file, &language, from, to);
+            }
             (Some(from), Some(to)) => finder
-                .reaches(graph, &language, from, to, budget)?
+                .reaches(graph, &language, from, to, &mut budget())?
                 .then_some((from, to))
                 .into_iter()
                 .collect(),
             (Some(from), None) => finder
-                .targets(graph, &language, from, budget)?
+                .targets(graph, &language, from, &mut budget())?
                 .iter()
                 .map(|&to| (from, to))
                 .collect(),
             (None, Some(to)) => finder
-                .sources(graph, &language, to, budget)?
+                .sources(graph, &language, to, &mut budget())?
                 .iter()
                 .map(|&from| (from, to))
                 .collect(),
             (None, None) => {
-                let closure = Closure::new(graph, &language, budget)?;
+                let closure = Closure::new(graph, &language, &mut budget())?;
                 return context
                     .produce(|out| self.write(&file, closure.count(), closure.pairs(), out));
             }
         };
         context.produce(|out| self.write(&file, pairs.len() as u64, pairs.into_iter(), out))
+    }
+
+    fn explain(
+        &self,
+        context: &Context,
+        file: &GraphFile,
+        language: &Language,
+        from: Vertex,
+        to: Vertex,
+    ) -> Outcome {
+        let found = PathFinder::new().witness(
+            file.graph(),
+            language,
+            from,
+            to,
+            &mut progress::unlimited("following paths"),
+        )?;
+        let grammar = language.system().grammar();
+        let text = match found.as_ref().map(|witness| Explanation {
+            grammar,
+            file,
+            witness,
+            from,
+            to,
+        }) {
+            Some(explanation) if self.json => format!("{}\n", explanation.as_json()),
+            Some(explanation) => explanation.in_words(),
+            None => {
+                let (from, to) = (file.name(from), file.name(to));
+                messages::note(&format!(
+                    "no path in G({}) leads from {from} to {to}",
+                    self.letter
+                ));
+                String::new()
+            }
+        };
+        Output::answer(context.output.as_deref(), &text).map(|()| Status::Yes)
     }
 
     fn write(
@@ -136,24 +179,4 @@ impl Query {
         }
         Ok(Status::Yes)
     }
-}
-
-/// A name as one field of a line: quoted if it holds a separator, and with no control character.
-fn field(name: &str) -> String {
-    let escape = |c: char| {
-        if c.is_control() {
-            c.escape_unicode().to_string()
-        } else {
-            c.to_string()
-        }
-    };
-    let text: String = if name.contains(char::is_control) {
-        name.chars().map(escape).collect()
-    } else {
-        name.to_owned()
-    };
-    if text.contains(|c: char| c.is_whitespace() || matches!(c, ',' | ';' | '"')) {
-        return format!("\"{}\"", text.replace('"', "\"\""));
-    }
-    text
 }

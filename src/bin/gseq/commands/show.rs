@@ -5,15 +5,22 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use gseq::render::{self, Renderer};
-use gseq::{Budget, Document};
+use gseq::{Budget, Calculus, Document, FormulaRule};
 
 use super::Context;
-use crate::failure::{Outcome, Status};
+use crate::failure::{Failure, Outcome, Status};
 use crate::output::Output;
+use crate::progress;
 
 /// Render a calculus and its proofs
 #[derive(Debug, Args)]
-#[command(after_help = "Examples:\n  gseq show g3s4 --as tree")]
+#[command(after_help = "\
+Examples:
+  gseq show g3s4 --as tree
+  gseq show ns4 --as latex --nested --only-proof axiom4 -o figure.tex
+  gseq show s5 --as latex --standalone -o s5.tex && pdflatex s5.tex
+  gseq show ns4 --as dot | dot -Tpdf > ns4.pdf
+  gseq show g3s4 --as html -o g3s4.html")]
 pub struct Show {
     /// A calculus, with or without proofs
     file: PathBuf,
@@ -29,6 +36,12 @@ pub enum Format {
     Tree,
     /// Rules and proofs as trees of nested sequents
     Nested,
+    /// Rules and proofs in bussproofs
+    Latex,
+    /// The dependency graph, automata and g-sequents, for Graphviz
+    Dot,
+    /// One page with the rules and proofs at each point of the lattice
+    Html,
 }
 
 /// The options of the commands that write a document.
@@ -37,30 +50,77 @@ pub struct Rendering {
     /// The form of the output
     #[arg(long = "as", value_name = "FORMAT", default_value = "gs")]
     pub format: Format,
+    /// In LaTeX and HTML, write polytrees as nested sequents
+    #[arg(long)]
+    nested: bool,
+    /// In LaTeX, write a whole document
+    #[arg(long)]
+    standalone: bool,
+    /// Show this proof alone
+    #[arg(long, value_name = "NAME")]
+    only_proof: Option<String>,
+    /// Show the rules alone
+    #[arg(long, conflicts_with = "only_proof")]
+    only_rules: bool,
 }
 
 impl Rendering {
-    pub fn write(&self, document: &Document, out: &mut Output) -> Outcome<()> {
-        match self.format {
-            Format::Gs => Ok(document.write(out, &mut Budget::unlimited())?),
-            format => {
-                let renderer = Renderer::new(render::Format::Text).nested(format == Format::Nested);
-                Ok(out.write_all(
-                    renderer
-                        .document(document, &mut Budget::unlimited())?
-                        .as_bytes(),
-                )?)
-            }
+    fn renderer(&self) -> Outcome<Renderer> {
+        if self.standalone && self.format != Format::Latex {
+            return Err(Failure::bad_input("`--standalone` goes with `--as latex`"));
         }
+        if self.nested && matches!(self.format, Format::Gs | Format::Dot) {
+            return Err(Failure::bad_input(
+                "`--nested` goes with `--as latex` or `--as html`; for a terminal, use `--as nested`",
+            ));
+        }
+        let renderer = Renderer::new(match self.format {
+            Format::Gs => render::Format::Gs,
+            Format::Tree | Format::Nested => render::Format::Text,
+            Format::Latex if self.standalone => render::Format::LatexDocument,
+            Format::Latex => render::Format::Latex,
+            Format::Dot => render::Format::Dot,
+            Format::Html => render::Format::Html,
+        });
+        let renderer = renderer.nested(self.nested || self.format == Format::Nested);
+        Ok(match &self.only_proof {
+            Some(name) => renderer.only_proof(name),
+            None if self.only_rules => renderer.only_rules(),
+            None => renderer,
+        })
+    }
+
+    pub fn write(&self, document: &Document, out: &mut Output) -> Outcome<()> {
+        let renderer = self.renderer()?;
+        // A whole file may be huge, so it is streamed.
+        if self.format == Format::Gs && self.only_proof.is_none() && !self.only_rules {
+            return Ok(document.write(out, &mut Budget::unlimited())?);
+        }
+        let text = renderer.document(document, &mut progress::unlimited("rendering"))?;
+        Ok(out.write_all(text.as_bytes())?)
+    }
+
+    pub fn write_trace(
+        &self,
+        document: &Document,
+        target: &Calculus<FormulaRule>,
+        out: &mut Output,
+    ) -> Outcome<()> {
+        let text = self
+            .renderer()?
+            .trace(document, target, &mut progress::unlimited("tracing"))?;
+        Ok(out.write_all(text.as_bytes())?)
     }
 }
 
 impl Show {
     pub fn run(&self, context: &Context) -> Outcome {
         let mut document = context.document(&self.file)?;
+        let mut budget = progress::unlimited("checking");
         for index in 0..document.proofs().len() {
-            document.check_with_assumptions(index, &mut Budget::unlimited())?;
+            document.check_with_assumptions(index, &mut budget)?;
         }
+        drop(budget);
         context
             .produce(|out| self.rendering.write(&document, out))
             .map(|()| Status::Yes)

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, ValueEnum};
-use gseq::{Budget, Calculus, Changes, FormulaRule, Proof, Translation};
+use gseq::{Calculus, Changes, FormulaRule, Proof, Translation};
 
 use super::Context;
 use super::show::Rendering;
 use crate::failure::{Outcome, Status};
-use crate::messages;
+use crate::{messages, progress};
 
 /// Move a calculus and its proofs along the lattice
 #[derive(Debug, Args)]
@@ -17,7 +17,8 @@ use crate::messages;
 Examples:
   gseq translate g3s4 --to implicit --as nested
   gseq translate g3s4 --absorb tra -o middle.gs
-  gseq translate ns4 --to explicit --saturate")]
+  gseq translate ns4 --to explicit --saturate
+  gseq translate g3s4 --to implicit --trace --as tree")]
 pub struct Translate {
     /// A calculus, with or without proofs
     file: PathBuf,
@@ -33,6 +34,9 @@ pub struct Translate {
     /// Going down, add every edge that can be derived, as the paper does
     #[arg(long)]
     saturate: bool,
+    /// Go the paper's way, one move at a time, and show each derivation
+    #[arg(long)]
+    trace: bool,
     #[command(flatten)]
     rendering: Rendering,
 }
@@ -51,13 +55,16 @@ impl Translate {
         let source = document.logic().calculus().clone();
         let target = self.target(&source)?;
         let prepare = |translation: Translation| {
-            if self.saturate {
+            if self.saturate || self.trace {
                 translation.saturating()
             } else {
                 translation
             }
         };
-        let changes = document.translate_with(&target, prepare, &mut Budget::unlimited())?;
+        // A trace starts again from here, once the plain move has checked the proofs.
+        let original = self.trace.then(|| document.clone());
+        let changes =
+            document.translate_with(&target, prepare, &mut progress::unlimited("translating"))?;
         if let Some(reason) = source.off_lattice() {
             messages::warning(&format!(
                 "the calculus is off the lattice, as {reason}; proofs carry over, but the result may be stronger, and is not promised to be equivalent"
@@ -69,7 +76,10 @@ impl Translate {
             .zip(&changes)
             .for_each(|(proof, changes)| report(proof, changes));
         context
-            .produce(|out| self.rendering.write(&document, out))
+            .produce(|out| match &original {
+                Some(original) => self.rendering.write_trace(original, &target, out),
+                None => self.rendering.write(&document, out),
+            })
             .map(|()| Status::Yes)
     }
 

@@ -1,0 +1,111 @@
+//! Any text as ASCII that pdfLaTeX prints and never obeys, with only the standard fonts.
+
+use unicode_normalization::UnicodeNormalization;
+
+/// From U+03B1 on.
+const SMALL_GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon varphi chi psi omega";
+/// From U+0391 on. Those that look like Latin capitals have no command.
+const CAPITAL_GREEK: &str =
+    "- - Gamma Delta - - - Theta - - Lambda - - Xi - Pi - - Sigma - Upsilon Phi - Psi Omega";
+
+/// The math command for a character.
+fn symbol(c: char) -> Option<&'static str> {
+    let greek =
+        |names: &'static str, first: char| names.split(' ').nth(c as usize - first as usize);
+    let name = match c {
+        'α'..='ω' => greek(SMALL_GREEK, 'α')?,
+        'Α'..='Ω' => greek(CAPITAL_GREEK, 'Α')?,
+        '~' => "sim",
+        '□' => "Box",
+        '◇' => "Diamond",
+        '¬' => "neg",
+        '∧' => "land",
+        '∨' => "lor",
+        '→' => "to",
+        '∀' => "forall",
+        '∃' => "exists",
+        _ => return None,
+    };
+    Some(name).filter(|&name| name != "-")
+}
+
+/// A Latin letter with one accent, or one that TeX has a command for.
+fn latin(c: char) -> Option<String> {
+    const LETTERS: [(char, &str); 9] = [
+        ('ß', "ss"),
+        ('æ', "ae"),
+        ('Æ', "AE"),
+        ('œ', "oe"),
+        ('Œ', "OE"),
+        ('ø', "o"),
+        ('Ø', "O"),
+        ('ł', "l"),
+        ('Ł', "L"),
+    ];
+    if let Some((_, name)) = LETTERS.iter().find(|letter| letter.0 == c) {
+        return Some(format!("{{\\{name}}}"));
+    }
+    let [base, mark] = std::iter::once(c).nfd().collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    let accent = match mark {
+        _ if !base.is_ascii_alphabetic() => return None,
+        '\u{300}' => '`',
+        '\u{301}' => '\'',
+        '\u{302}' => '^',
+        '\u{303}' => '~',
+        '\u{304}' => '=',
+        '\u{306}' => 'u',
+        '\u{307}' => '.',
+        '\u{308}' => '"',
+        '\u{30a}' => 'r',
+        '\u{30b}' => 'H',
+        '\u{30c}' => 'v',
+        '\u{327}' => 'c',
+        _ => return None,
+    };
+    Some(match base {
+        'i' if accent != 'c' => format!("\\{accent}{{\\i}}"),
+        _ => format!("\\{accent}{{{base}}}"),
+    })
+}
+
+/// For text mode. A character that the standard fonts lack is shown by its code point.
+pub(super) fn in_text(text: &str) -> String {
+    let mut out = String::new();
+    for c in text.chars() {
+        match c {
+            _ if c.is_ascii_alphanumeric() || " '()*+,./:;=?![]@".contains(c) => out.push(c),
+            '-' => out.push_str("-{}"),
+            '_' | '#' | '%' => out.extend(['\\', c]),
+            _ => {
+                let typewriter = || match c.is_ascii_graphic() {
+                    true => format!("\\textnormal{{\\texttt{{\\char{}}}}}", c as u32),
+                    false => format!("\\textnormal{{\\texttt{{<U+{:04X}>}}}}", c as u32),
+                };
+                let math = symbol(c).map(|name| format!("\\ensuremath{{\\{name}}}"));
+                out += &math.or_else(|| latin(c)).unwrap_or_else(typewriter);
+            }
+        }
+    }
+    out
+}
+
+/// For math mode, as one atom: `w12'` has a subscript and a prime, and a word is in italics.
+pub(super) fn in_math(name: &str) -> String {
+    let unprimed = name.trim_end_matches('\'');
+    let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());
+    let (digits, primes) = (&unprimed[stem.len()..], &name[unprimed.len()..]);
+    let letter = match stem.chars().collect::<Vec<_>>()[..] {
+        [] if primes.is_empty() => return digits.to_owned(),
+        [c] if c.is_ascii_alphabetic() => Some(c.to_string()),
+        [c] => symbol(c).map(|name| format!("{{\\{name}}}")),
+        _ => None,
+    };
+    match letter {
+        None => format!("\\textit{{{}}}", in_text(name)),
+        Some(letter) if stem == name => letter,
+        Some(letter) if digits.is_empty() => format!("{{{letter}{primes}}}"),
+        Some(letter) => format!("{{{letter}_{{{digits}}}{primes}}}"),
+    }
+}
