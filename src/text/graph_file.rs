@@ -82,7 +82,7 @@ impl GraphFile {
     /// Reads `SOURCE TYPE TARGET` lines, in time linear in the file.
     ///
     /// Blanks, tabs, commas or semicolons separate fields, which may be quoted. A header row sets the
-    /// order of the columns, as `columns` does. A title line, empty rows, repeated edges and lines that
+    /// order of the columns, as `columns` does, and may name further ones, which are ignored. A title line, empty rows, repeated edges and lines that
     /// start with `# ` are skipped. An edge of a type that `grammar` lacks adds only its vertices.
     ///
     /// # Errors
@@ -100,11 +100,15 @@ impl GraphFile {
         let mut read = GraphFile::default();
         let (mut order, mut faults) = (columns.unwrap_or_default(), Vec::new());
         let (mut rows, mut edges, mut known_edges) = (0, 0, 0);
+        let table = WideTable::of(&text);
+        // The line of the first edge, if the grammar lacks its type.
+        let mut suspect = None;
         for (number, line) in (1..).zip(text.split('\n')) {
             let fields = fields(line);
-            if fields.as_ref().is_ok_and(|fields| fields.is_empty()) || is_comment(line, &fields) {
+            if is_skipped(line, &fields) {
                 continue;
             }
+            let fields = table.as_ref().map_or(fields, |table| table.fields(line));
             rows += 1;
             let cause = match fields {
                 Ok(fields) if fields.len() != 3 && rows == 1 => {
@@ -135,8 +139,12 @@ impl GraphFile {
                 }
                 Ok(fields) => {
                     edges += 1;
-                    known_edges +=
-                        usize::from(read.add(grammar, order.positions.map(|at| &*fields[at]))?);
+                    let edge = order.positions.map(|at| &*fields[at]);
+                    if read.add(grammar, edge)? {
+                        known_edges += 1;
+                    } else if edges == 1 {
+                        suspect = Some(number);
+                    }
                     continue;
                 }
                 Err(cause) => cause.to_owned(),
@@ -149,7 +157,14 @@ impl GraphFile {
         if let Some(first) = faults.first() {
             return Err(Error::bad_input(first.message()).with_diagnostics(faults));
         }
-        if edges > 0 && known_edges == 0 {
+        if edges == 0 {
+            read.notes.push(format!("{file}: there is no edge"));
+        } else if let Some(number) = suspect.filter(|_| known_edges > 0 && known_edges + 1 == edges)
+        {
+            read.notes.push(format!(
+                "{file}:{number}: read as an edge, though no other has its type; if it is a title or a header, start it with `# `"
+            ));
+        } else if known_edges == 0 {
             read.notes.push(format!(
                 "{file}: no edge has a type of the calculus; if the type is the third column, pass --columns source,target,type"
             ));
@@ -196,7 +211,7 @@ impl GraphFile {
         self.names.get(vertex.0).unwrap_or("?")
     }
 
-    /// Remarks for the user: a skipped title, or a graph that shares no edge type with the grammar.
+    /// Remarks for the user: a skipped or likely title, or a graph that shares no edge type with the grammar.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
@@ -214,6 +229,47 @@ fn decode_with_comments<'a>(file: &str, bytes: &'a [u8], limits: &Limits) -> Opt
     Some(text)
 }
 
+fn is_skipped(line: &str, fields: &Result<Fields<'_>, &str>) -> bool {
+    fields.as_ref().is_ok_and(|fields| fields.is_empty()) || is_comment(line, fields)
+}
+
+/// A table whose header names the three columns among others, such as a weight.
+struct WideTable {
+    separator: char,
+    width: usize,
+    kept: Vec<usize>,
+}
+
+impl WideTable {
+    /// Only if the next row is as wide, since a title may hold column words too.
+    fn of(text: &str) -> Option<Self> {
+        let mut rows = text
+            .split('\n')
+            .filter(|line| !is_skipped(line, &fields(line)));
+        let (header, first) = (rows.next()?, rows.next()?);
+        ['\t', ';', ',', ' '].into_iter().find_map(|separator| {
+            let [header, first] = [header, first].map(|row| split(row, |c| c == separator).ok());
+            let (header, width) = (header?, first?.len());
+            let kept: Vec<usize> = (0..header.len())
+                .filter(|&at| role(&header[at]).is_some())
+                .collect();
+            (width > 3 && header.len() == width && kept.len() == 3).then_some(WideTable {
+                separator,
+                width,
+                kept,
+            })
+        })
+    }
+
+    fn fields<'a>(&self, line: &'a str) -> Result<Fields<'a>, &'static str> {
+        let all = split(line, |c| c == self.separator)?;
+        if all.len() != self.width {
+            return Err("this row does not fill exactly the columns of the header");
+        }
+        Ok(self.kept.iter().map(|&at| all[at].clone()).collect())
+    }
+}
+
 /// `#a b c` is an edge from the vertex `#a`; any other line that starts with `#` is a comment.
 fn is_comment(line: &str, fields: &Result<Fields<'_>, &str>) -> bool {
     line.trim_start_matches(is_blank).starts_with('#')
@@ -227,6 +283,14 @@ fn is_comment(line: &str, fields: &Result<Fields<'_>, &str>) -> bool {
 fn fields(line: &str) -> Result<Fields<'_>, &'static str> {
     let all = split(line, |c| is_blank(c) || c == ',' || c == ';')?;
     if all.len() <= 3 {
+        // In `New York,,Paris` a cell is empty, and the blank must not make up for it.
+        let mut cells = line.split([',', ';']);
+        if let [Some(first), Some(""), Some(last), None] = std::array::from_fn(|_| cells.next())
+            && !line.contains(['"', '“', '\''])
+            && [first, last].iter().all(|cell| !cell.trim().is_empty())
+        {
+            return split(line, |c| c == ',' || c == ';');
+        }
         return Ok(all);
     }
     let mut by_mark = ['\t', ';', ',']
