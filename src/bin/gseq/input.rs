@@ -91,6 +91,10 @@ impl Input {
             .with_loader(load)
             .read(&self.name, &self.bytes)?;
         document.notes().iter().for_each(messages::remark);
+        let calculus = document.logic().calculus();
+        if calculus.rules().is_empty() && calculus.grammar().edge_types().len() == 0 {
+            messages::warning(&format!("{} has no rule and no edge type", self.name));
+        }
         if !document.proofs().is_empty() {
             sources::keep(self.name, self.bytes);
         }

@@ -98,11 +98,18 @@ function outline(steps) {
   return places;
 }
 
+// A line ends after a comma where it can, not inside an edge atom or a formula.
+function sequentButton(text) {
+  const button = element("button");
+  fill(button, text.split(/(?<=, |⊢ )/).map(piece => element("span", "", piece)));
+  return button;
+}
+
 function showProof(steps) {
   const places = outline(steps), isFigure = steps.length <= LONGEST_FIGURE;
   const top = places.reduce((most, place) => Math.max(most, place.height), 0);
   const longestName = steps.reduce((most, step) => Math.max(most, step.rule.length), 0);
-  const buttons = steps.map(step => element("button", "", byId("nested").checked ? step.nested ?? step.labelled + " †" : step.labelled));
+  const buttons = steps.map(step => sequentButton(byId("nested").checked ? step.nested ?? step.labelled + " †" : step.labelled));
   byId("proof").className = isFigure ? "figure" : "outline";
   byId("proof").style.setProperty("--name-width", `${longestName + 2}ch`);
   fill(byId("proof"), places.map(({ height, first, last, forks }, at) => {

@@ -216,7 +216,7 @@ impl Writer {
             0 | 1 => rows.concat(),
             _ => format!(
                 "\\begin{{tabular}}[b]{{@{{}}c@{{}}}}{}\\end{{tabular}}",
-                rows.join(" \\\\ ")
+                rows.join(" \\\\[1ex] ")
             ),
         }
     }
@@ -230,7 +230,8 @@ impl Writer {
             _ => {
                 self.sequents += 1;
                 let name = format!("\\mathcal{{S}}_{{{}}}", self.sequents);
-                self.definitions.push(format!("{name} \\;=\\; {math}"));
+                self.definitions
+                    .push(format!("{name} \\mbox{{ is }} {math}"));
                 format!("${name}$")
             }
         }
