@@ -274,6 +274,12 @@ impl Terms {
             let node = &nodes[id as usize];
             hash_of(identity(node.tag, node.first, node.second))
         };
+        // Growing by itself, the table would read the nodes in random order.
+        if table.len() == table.capacity() {
+            *table = HashTable::new();
+            table.reserve(nodes.len(), hash);
+            (0..id).for_each(|earlier| _ = table.insert_unique(hash(&earlier), earlier, hash));
+        }
         table.insert_unique(hash(&id), id, hash);
         Ok(Term(id))
     }

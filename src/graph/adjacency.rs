@@ -57,11 +57,12 @@ impl Adjacency {
     #[inline]
     pub fn push_vertex(&mut self) {
         if self.vertex_count == self.directories.len() {
-            let offset = self.entries.allocate(0);
+            // With room for a parent and children, the vertices of a tree stay in order in memory.
+            let offset = self.entries.allocate(1);
             self.directories.push(Directory {
                 offset,
                 len: 0,
-                class: 0,
+                class: 1,
             });
         }
         self.vertex_count += 1;

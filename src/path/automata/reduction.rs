@@ -3,7 +3,7 @@
 use super::{Move, Template};
 use crate::bits::{Lists, Map};
 
-/// Determinising and minimising are optional: each gives up after looking at this many transitions.
+/// Minimising is optional: it gives up after looking at this many transitions.
 const EFFORT: usize = 1 << 22;
 
 /// An automaton without silent moves. State 0 is the start, and each state's moves are sorted.
@@ -126,6 +126,7 @@ impl Nfa {
     /// The subset construction, unless it outgrows the automaton.
     fn determinised(&self) -> Option<Nfa> {
         let largest = 2 * self.accepting.len() + 16;
+        let effort = 2 * self.moves.items().len() + 4096;
         let mut subsets = Discovery::from(vec![0u32]);
         let (mut dfa, mut moves, mut work) = (Nfa::default(), Vec::new(), 0);
         while let Some(subset) = subsets.keys.get(dfa.accepting.len()) {
@@ -136,7 +137,7 @@ impl Nfa {
                 .copied()
                 .collect();
             work += all.len();
-            if work > EFFORT || subsets.keys.len() > largest {
+            if work > effort || subsets.keys.len() > largest {
                 return None;
             }
             all.sort_unstable();

@@ -1,13 +1,17 @@
 //! A transitive language on a graph that grows leaf by leaf, as ancestry in a forest.
 //!
 //! Each vertex has one jump pointer (Myers, *An applicative random-access stack*, 1983), so memory is
-//! linear, a leaf takes constant time and a query logarithmic time.
+//! linear, a leaf takes constant time and a query logarithmic time. The first vertices, which in most
+//! searches are all, also have a bitset of their ancestors, and a query on them reads one bit.
 
 use super::Index;
 use crate::base::{Budget, Result};
 use crate::bits::bytes_of;
 use crate::graph::{Change, Vertex};
 use crate::path::automata::Star;
+
+/// How many vertices have a bitset.
+const NEAR: usize = 1024;
 
 #[derive(Clone, Copy, Debug)]
 struct Node {
@@ -32,6 +36,8 @@ pub(crate) struct Forest {
     /// Whether paths lead to ancestors, as for `~a`, since trees tend to grow along `a`.
     upward: bool,
     nodes: Vec<Node>,
+    /// The ancestors of each near vertex, which are near too. Stale for a root.
+    ancestors: Vec<[u64; NEAR / 64]>,
     /// Each with the position of the change that caused it.
     events: Vec<(u32, Event)>,
     broken: bool,
@@ -44,6 +50,7 @@ impl Forest {
             star,
             upward,
             nodes: Vec::new(),
+            ancestors: Vec::new(),
             events: Vec::new(),
             broken: false,
         }
@@ -69,6 +76,12 @@ impl Forest {
     fn joins(&self, above: u32, mut below: u32) -> bool {
         if above == below {
             return self.star.reflexive;
+        }
+        if (above.max(below) as usize) < NEAR {
+            let is_marked =
+                |row: &[u64; NEAR / 64]| row[above as usize / 64] >> (above % 64) & 1 == 1;
+            return self.nodes[below as usize].depth > 0
+                && self.ancestors.get(below as usize).is_some_and(is_marked);
         }
         let depth = self.nodes[above as usize].depth;
         loop {
@@ -110,7 +123,12 @@ impl Forest {
     #[inline]
     fn link(&mut self, position: u32, parent: u32, child: u32) {
         let leaf = self.nodes[child as usize];
-        if leaf.depth > 0 || leaf.children > 0 || parent == child {
+        let is_near = (child as usize) < NEAR;
+        if leaf.depth > 0
+            || leaf.children > 0
+            || parent == child
+            || (is_near && parent as usize >= NEAR)
+        {
             if !self.joins(parent, child) {
                 self.broken = true;
                 self.events.push((position, Event::Broken));
@@ -118,6 +136,17 @@ impl Forest {
             return;
         }
         let above = self.nodes[parent as usize];
+        if is_near {
+            self.ancestors
+                .resize(self.ancestors.len().max(child as usize + 1), [0; NEAR / 64]);
+            let mut row = if above.depth > 0 {
+                self.ancestors[parent as usize]
+            } else {
+                [0; NEAR / 64]
+            };
+            row[parent as usize / 64] |= 1 << (parent % 64);
+            self.ancestors[child as usize] = row;
+        }
         let once = self.nodes[above.jump as usize];
         let twice = self.nodes[once.jump as usize];
         let equal_jumps = above.depth - once.depth == once.depth - twice.depth;
@@ -133,7 +162,7 @@ impl Forest {
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.nodes) + bytes_of(&self.events)
+        bytes_of(&self.nodes) + bytes_of(&self.ancestors) + bytes_of(&self.events)
     }
 }
 
@@ -157,7 +186,7 @@ impl Index for Forest {
             }
             Change::AddEdge(edge) => {
                 for (from, letter, to) in edge.both_ways() {
-                    if !self.broken && self.star.contains(letter) {
+                    if self.star.contains(letter) && !self.broken {
                         let (parent, child) = self.oriented(from, to);
                         self.link(position as u32, parent.0, child.0);
                     }

@@ -1,7 +1,7 @@
 //! Formulas, by operator precedence on an explicit stack.
 
 use crate::base::{Limit, Result};
-use crate::bits::Names;
+use crate::bits::Map;
 use crate::formula::{Connective, Quantifier, Schema, Term, Terms};
 use crate::grammar::{EdgeType, Grammar, Letter};
 use crate::text::lexer::{Cursor, Fault, Parsed, Token};
@@ -81,11 +81,42 @@ enum Frame<'a> {
     Substitution(Term),
 }
 
+/// The formulas that `let` lines have named.
+#[derive(Debug, Default)]
+struct Lets {
+    /// `$1`, `$2`, ... as long as they come in order, as they do by the million in written files.
+    numbered: Vec<Term>,
+    others: Map<String, Term>,
+}
+
+impl Lets {
+    fn position(name: &str) -> Option<usize> {
+        name.parse::<usize>()
+            .ok()
+            .filter(|_| !name.starts_with('0'))
+            .map(|number| number - 1)
+    }
+
+    fn get(&self, name: &str) -> Option<Term> {
+        Self::position(name)
+            .and_then(|at| self.numbered.get(at))
+            .or_else(|| self.others.get(name))
+            .copied()
+    }
+
+    fn set(&mut self, name: &str, value: Term) {
+        match Self::position(name) {
+            Some(at) if at < self.numbered.len() => self.numbered[at] = value,
+            Some(at) if at == self.numbered.len() => self.numbered.push(value),
+            _ => _ = self.others.insert(name.to_owned(), value),
+        }
+    }
+}
+
 /// Holds the `let` names of a file.
 #[derive(Debug, Default)]
 pub(super) struct FormulaParser {
-    let_names: Names,
-    let_values: Vec<Term>,
+    lets: Lets,
     arguments: Vec<Term>,
 }
 
@@ -105,11 +136,7 @@ impl FormulaParser {
         cursor.bump();
         cursor.expect(Token::Sign('='), "`=`")?;
         let value = self.written(cursor, terms, letters)?;
-        cursor.end()?;
-        let id = self.let_names.intern(name).map_err(cursor.blame(0))? as usize;
-        self.let_values.resize(self.let_names.len(), value);
-        self.let_values[id] = value;
-        Ok(())
+        cursor.end().map(|()| self.lets.set(name, value))
     }
 
     /// A formula of a goal or a step.
@@ -173,11 +200,7 @@ impl FormulaParser {
                         format!("no `let` before this line defines `${name}`"),
                     )
                 };
-                return self
-                    .let_names
-                    .find(name)
-                    .map(|id| Some(self.let_values[id as usize]))
-                    .ok_or_else(unknown);
+                return self.lets.get(name).map(Some).ok_or_else(unknown);
             }
             Token::Sign('~') => Frame::Not,
             Token::Sign('(') => Frame::Bracket,
