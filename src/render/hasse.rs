@@ -220,7 +220,7 @@ impl Hasse {
             if depth == 0 || depth + 1 == rows.len() {
                 put(
                     &mut line,
-                    width,
+                    width + 2,
                     if depth == 0 {
                         "implicit (nested)"
                     } else {

@@ -152,3 +152,81 @@ impl Regex {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::Document;
+
+    const LONGEST: usize = 4;
+    type Strings = BTreeSet<Vec<Letter>>;
+
+    fn product(firsts: &Strings, seconds: &Strings) -> Strings {
+        let all = firsts.iter().flat_map(|first| {
+            seconds
+                .iter()
+                .map(move |second| [&first[..], second].concat())
+        });
+        all.filter(|string| string.len() <= LONGEST).collect()
+    }
+
+    fn matched(regex: &Regex) -> Strings {
+        let repeated =
+            |once: Strings| (0..LONGEST).fold(once.clone(), |all, _| &all | &product(&all, &once));
+        let empty = Strings::from([Vec::new()]);
+        match regex {
+            Regex::Letter(letter) => Strings::from([vec![*letter]]),
+            Sequence(parts) => parts
+                .iter()
+                .fold(empty, |all, part| product(&all, &matched(part))),
+            Choice(parts) => parts.iter().flat_map(matched).collect(),
+            Star(body) => &empty | &repeated(matched(body)),
+            Plus(body) => repeated(matched(body)),
+        }
+    }
+
+    fn accepted(automaton: &Automaton) -> Strings {
+        let (mut strings, mut pending) = (Strings::new(), vec![(0, Vec::new())]);
+        while let Some((state, string)) = pending.pop() {
+            let arcs = automaton
+                .transitions()
+                .filter(|arc| arc.from == state && string.len() < LONGEST);
+            pending.extend(arcs.map(|arc| (arc.to, [&string[..], &[arc.letter]].concat())));
+            strings.extend(automaton.is_accepting(state).then_some(string));
+        }
+        strings
+    }
+
+    #[test]
+    fn an_expression_has_the_short_strings_of_its_automaton() {
+        let productions = [
+            "a -> eps",
+            "a -> a a",
+            "a -> ~a",
+            "a -> ~a a",
+            "a -> b a",
+            "a -> a b",
+            "b -> b b",
+            "b -> eps",
+        ];
+        let mut compared = 0;
+        for chosen in 0..1 << productions.len() {
+            let numbers = (0..productions.len()).filter(|number| chosen >> number & 1 == 1);
+            let lines: String = numbers
+                .map(|number| format!("horn h{number}: {}\n", productions[number]))
+                .collect();
+            let document = Document::parse(&format!("edges a, b\n{lines}")).unwrap();
+            let system = document.logic().calculus().system();
+            let language = system
+                .language(system.grammar().letter("a").unwrap())
+                .unwrap();
+            if let Some(regex) = Regex::of(language.automaton()) {
+                assert_eq!(matched(&regex), accepted(language.automaton()), "{lines}");
+                compared += 1;
+            }
+        }
+        assert!(compared > 64, "{compared}");
+    }
+}

@@ -223,8 +223,8 @@ impl Writer {
 
     fn sequent(&mut self, math: &str) -> String {
         match width(math) {
-            0..=LINE_WIDTH => format!("${math}$"),
-            ..=LONGEST_INLINE => {
+            letters if letters <= LINE_WIDTH => format!("${math}$"),
+            letters if letters <= LONGEST_INLINE => {
                 format!("\\parbox[b]{{46em}}{{\\centering ${}$}}", breakable(math))
             }
             _ => {
