@@ -67,7 +67,7 @@ impl FormulaRule {
                 program.locate(terms, label, before)?.is_some()
             } else {
                 let (side, formula) = label.member_at(attempt);
-                side == program.side && self.unify(terms, at, program, formula, after)?
+                side == program.side && self.unify(terms, Some(at), program, formula, after)?
             };
             search.tried.extend(fits.then_some(0));
         }
@@ -76,10 +76,10 @@ impl FormulaRule {
     }
 
     /// Matches from the top down. An instruction that nothing reaches lies under a substitution.
-    fn unify(
+    pub(super) fn unify(
         &self,
         terms: &mut Terms,
-        at: Conclusion<'_, Sequent>,
+        at: Option<Conclusion<'_, Sequent>>,
         program: &Program,
         formula: Term,
         bindings: &mut [u32],
@@ -134,7 +134,7 @@ impl FormulaRule {
     fn choose_variable(
         &self,
         terms: &mut Terms,
-        at: Conclusion<'_, Sequent>,
+        at: Option<Conclusion<'_, Sequent>>,
         quantified: Term,
         body: Option<Term>,
     ) -> Result<Term> {
@@ -155,10 +155,11 @@ impl FormulaRule {
             .conclusion
             .iter()
             .flat_map(|program| &program.instructions);
-        if binders
-            .filter(|instruction| matches!(instruction.tag, Tag::Binder(_)))
-            .count()
-            > 1
+        if let Some(at) = at
+            && binders
+                .filter(|instruction| matches!(instruction.tag, Tag::Binder(_)))
+                .count()
+                > 1
         {
             return terms.variable_of(quantified, all_formulas(at));
         }

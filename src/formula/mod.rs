@@ -1,6 +1,7 @@
 //! The built-in labels: hash-consed formulas, and rules written as patterns over them.
 
 mod binders;
+mod instances;
 mod logic;
 mod matching;
 mod node;

@@ -15,6 +15,8 @@ pub(super) struct Instruction {
 pub(super) struct Program {
     pub slot: usize,
     pub side: Side,
+    /// What it was compiled from, in the calculus's store.
+    pub pattern: Term,
     /// The last is the whole formula.
     pub instructions: Vec<Instruction>,
     /// Whether it has a binder or a substitution.
@@ -103,6 +105,7 @@ impl Program {
             side: occurrence.side,
             outline: Outline::of(&instructions).unwrap_or(Outline::Deep),
             instructions,
+            pattern: occurrence.formula,
             schematic: patterns.node(occurrence.formula).schematic,
         }
     }

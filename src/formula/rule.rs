@@ -92,11 +92,13 @@ impl Compiled {
         }
     }
 
-    pub fn size(&self) -> usize {
+    pub fn programs(&self) -> impl Iterator<Item = &Program> {
         let added = self.effects.iter().flat_map(|effect| &effect.added);
-        self.conclusion
-            .iter()
-            .chain(added)
+        self.conclusion.iter().chain(added)
+    }
+
+    pub fn size(&self) -> usize {
+        self.programs()
             .map(|program| program.instructions.len())
             .sum()
     }
