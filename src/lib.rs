@@ -121,6 +121,7 @@ mod graph;
 mod path;
 mod proof;
 pub mod render;
+pub mod search;
 mod text;
 mod transform;
 mod workspace;

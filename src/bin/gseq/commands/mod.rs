@@ -6,6 +6,8 @@ mod field;
 mod generate;
 mod lattice;
 mod list;
+mod prove;
+mod prove_report;
 mod query;
 mod show;
 mod translate;
@@ -26,6 +28,7 @@ pub enum Command {
     Translate(translate::Translate),
     Lattice(lattice::Lattice),
     Query(query::Query),
+    Prove(prove::Prove),
     Show(show::Show),
     List(list::List),
     Generate(generate::Generate),
@@ -39,6 +42,7 @@ impl Command {
             Command::Translate(command) => command.run(context),
             Command::Lattice(command) => command.run(context),
             Command::Query(command) => command.run(context),
+            Command::Prove(command) => command.run(context),
             Command::Show(command) => command.run(context),
             Command::List(command) => command.run(context),
             Command::Generate(command) => command.run(context),

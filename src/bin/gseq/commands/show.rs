@@ -65,7 +65,7 @@ pub struct Rendering {
 }
 
 impl Rendering {
-    fn renderer(&self) -> Outcome<Renderer> {
+    pub fn renderer(&self) -> Outcome<Renderer> {
         if self.standalone && self.format != Format::Latex {
             return Err(Failure::bad_input("`--standalone` goes with `--as latex`"));
         }
@@ -91,12 +91,21 @@ impl Rendering {
     }
 
     pub fn write(&self, document: &Document, out: &mut Output) -> Outcome<()> {
+        self.write_within(document, out, &mut progress::unlimited("writing"))
+    }
+
+    pub fn write_within(
+        &self,
+        document: &Document,
+        out: &mut Output,
+        budget: &mut Budget,
+    ) -> Outcome<()> {
         let renderer = self.renderer()?;
         // A whole file may be huge, so it is streamed.
         if self.format == Format::Gs && self.only_proof.is_none() && !self.only_rules {
-            return Ok(document.write(out, &mut Budget::unlimited())?);
+            return Ok(document.write(out, budget)?);
         }
-        let text = renderer.document(document, &mut progress::unlimited("rendering"))?;
+        let text = renderer.document(document, budget)?;
         Ok(out.write_all(text.as_bytes())?)
     }
 

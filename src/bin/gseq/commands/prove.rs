@@ -1,0 +1,219 @@
+//! `gseq prove`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Args, FromArgMatches};
+use gseq::search::{Answer, Prover, read_problems};
+use gseq::{Budget, Document, Logic, Term, Terms};
+
+use super::Context;
+use super::prove_report::Report;
+use super::show::{Format, Rendering};
+use crate::failure::{Failure, Outcome, Status};
+use crate::input::Input;
+use crate::messages;
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Search for a proof, or for a countermodel
+#[derive(Debug, Args)]
+#[command(after_help = "Examples:
+  gseq prove s4 '[]p -> [][]p' --as tree
+  gseq prove g3i 'p | ~p' --as dot | dot -Tpdf > countermodel.pdf
+  gseq prove mine.gs '[](p & q) -> []p' -o proof.gs
+  gseq prove k --file k_d4_p.txt --timeout 2 --json
+
+The proof is written when -o or --as is given. A countermodel is drawn by --as dot.
+Exit status: 0 proved, 1 refuted, 3 unknown; for many problems, the highest.")]
+pub struct Prove {
+    /// The calculus
+    calc: PathBuf,
+    /// The formula to prove
+    #[arg(required_unless_present = "file", conflicts_with = "file")]
+    formula: Option<String>,
+    /// Read a formula, or an LWB, TPTP or KSP file
+    #[arg(long, value_name = "F")]
+    file: Option<PathBuf>,
+    /// Of an LWB file, take only the formula with this number
+    #[arg(long, value_name = "N", requires = "file")]
+    number: Option<u64>,
+    /// Give up on a problem after this long, checking included; `inf` for never
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = parse_seconds)]
+    timeout: Duration,
+    /// Give up on a problem that needs more than about this much
+    #[arg(long, value_name = "MIB", default_value = "1024", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    memory: u16,
+    /// Print one JSON object for each problem
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    rendering: Rendering,
+    #[command(flatten)]
+    format: FormatSource,
+}
+
+/// Whether the user gave `--as`, which has a default.
+#[derive(Debug)]
+struct FormatSource {
+    is_given: bool,
+}
+
+impl FromArgMatches for FormatSource {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let is_given = matches.value_source("format") == Some(ValueSource::CommandLine);
+        Ok(FormatSource { is_given })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|new| *self = new)
+    }
+}
+
+impl Args for FormatSource {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        command
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        command
+    }
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, String> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => {
+            Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+        }
+        _ => Err("expected a number of seconds, such as 2 or 0.5".to_owned()),
+    }
+}
+
+fn is_interrupted() -> bool {
+    INTERRUPTED.load(Ordering::Relaxed)
+}
+
+impl Prove {
+    fn goals(&self, logic: &Logic, terms: &mut Terms) -> Outcome<Vec<(Option<u64>, Term)>> {
+        let Some(path) = &self.file else {
+            let text = self.formula.as_deref().unwrap_or_default();
+            return Ok(vec![(None, logic.parse_formula(terms, text)?)]);
+        };
+        let input = Input::file(path, terms.limits())?;
+        let mut problems = read_problems(logic, terms, &input.name, &input.bytes)?;
+        if let Some(number) = self.number {
+            problems.retain(|problem| problem.number() == Some(number));
+            if problems.is_empty() {
+                return Err(Failure::bad_input(format!(
+                    "{} has no formula numbered {number}",
+                    input.name
+                )));
+            }
+        }
+        Ok(problems
+            .iter()
+            .map(|problem| (problem.number(), problem.formula()))
+            .collect())
+    }
+
+    /// Whether the proof is wanted, and whether it then takes standard output.
+    fn destination(&self, context: &Context) -> Outcome<(bool, bool)> {
+        let standard = Some(Path::new("-"));
+        let is_wanted = self.format.is_given || context.output.is_some();
+        let is_piped = is_wanted && context.output.as_deref().or(standard) == standard;
+        if is_piped && self.json {
+            return Err(Failure::bad_input(
+                "`--json` takes standard output, so the proof needs `-o FILE`",
+            ));
+        } else if Some(self.calc.as_path()) == standard && self.file.as_deref() == standard {
+            return Err(Failure::bad_input(
+                "the calculus and `--file` cannot both be standard input",
+            ));
+        }
+        self.rendering.renderer().map(|_| (is_wanted, is_piped))
+    }
+
+    pub fn run(&self, context: &Context) -> Outcome {
+        let (is_wanted, is_piped) = self.destination(context)?;
+        let logic = context.document(&self.calc)?.logic().clone();
+        let mut document = Document::new(logic.clone(), Terms::with_limits(context.limits()));
+        let goals = self.goals(&logic, document.terms_mut())?;
+        let mut prover = Prover::new(&logic);
+        prover.warnings().for_each(messages::warning);
+        // Without a handler, Ctrl-C still ends the process.
+        let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
+
+        let mut report = Report::new(goals.len(), self.json, is_piped);
+        let (mut memory, mut drawings) = (
+            usize::from(self.memory).saturating_mul(1 << 20),
+            String::new(),
+        );
+        for (number, formula) in goals {
+            let (start, timeout, tick) = (Instant::now(), self.timeout, report.ticker());
+            let mut budget = Budget::unlimited().cancel_when(move || {
+                tick();
+                is_interrupted() || start.elapsed() >= timeout
+            });
+            prover = prover.with_memory_limit(memory);
+            let answer = prover.prove(document.terms_mut(), formula, &mut budget)?;
+            let is_drawn = is_wanted && self.rendering.format == Format::Dot;
+            let is_read = report.add(
+                number,
+                &answer,
+                (start.elapsed(), is_interrupted()),
+                is_drawn,
+            )?;
+            match answer {
+                Answer::Proved(mut proof) if is_wanted => {
+                    proof.shrink_to_fit();
+                    memory = memory.saturating_sub(proof.memory());
+                    document.add_proof(
+                        &number.map_or("goal".to_owned(), |n| format!("goal{n}")),
+                        proof,
+                    )?;
+                }
+                Answer::Refuted(model) if is_drawn => drawings += &model.to_dot(),
+                _ => {}
+            }
+            if is_interrupted() || !(is_read || is_wanted) {
+                break;
+            }
+        }
+        let status = report.finish()?;
+        if is_interrupted() {
+            return Ok(Status::Undecided);
+        }
+        self.write(context, &document, &drawings, is_wanted && !is_piped)
+            .map(|()| status)
+    }
+
+    fn write(
+        &self,
+        context: &Context,
+        document: &Document,
+        drawings: &str,
+        is_filed: bool,
+    ) -> Outcome<()> {
+        let has_proofs = !document.proofs().is_empty();
+        if !has_proofs && drawings.is_empty() {
+            if is_filed {
+                messages::note("there is no proof, so no file is written");
+            }
+            return Ok(());
+        }
+        let outcome = context.produce(|out| {
+            if has_proofs {
+                let mut budget = Budget::unlimited().cancel_when(is_interrupted);
+                self.rendering.write_within(document, out, &mut budget)?;
+            }
+            Ok(out.write_all(drawings.as_bytes())?)
+        });
+        match outcome {
+            Err(Failure::ClosedPipe) => Ok(()),
+            outcome => outcome,
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! A prover for any calculus over formulas.
+//!
+//! It knows no logic: the rules drive it. It uses only what the crate exports, as an outside tool would.
+//!
+//! ```
+//! use gseq::search::{Answer, Prover};
+//! use gseq::{Budget, Document, Terms};
+//!
+//! # fn main() -> gseq::Result<()> {
+//! let logic = Document::builtin("g3s4")?.logic().clone();
+//! let (prover, mut terms) = (Prover::new(&logic), Terms::new());
+//! let mut prove = |text: &str| {
+//!     let formula = logic.parse_formula(&mut terms, text)?;
+//!     prover.prove(&mut terms, formula, &mut Budget::of(1_000_000))
+//! };
+//! assert!(matches!(prove("[]p -> [][]p")?, Answer::Proved(_)));
+//! assert!(matches!(prove("p -> []p")?, Answer::Refuted(model) if model.world_count() == 2));
+//! # Ok(()) }
+//! ```
+
+mod clausal;
+mod declarations;
+mod fair;
+mod goal;
+mod ground;
+mod model;
+mod problems;
+mod prover;
+mod support;
+mod syntax;
+
+pub use model::Countermodel;
+pub use problems::{Problem, read_problems};
+pub use prover::{Answer, Prover, Reason};

@@ -1,0 +1,266 @@
+//! The prover's face: it runs the searches, and lets no answer out unchecked.
+
+use std::fmt;
+
+use super::clausal::{Outcome, Solver, Tables};
+use super::declarations::Declarations;
+use super::fair::{self, Roles};
+use super::goal::Goal;
+use super::ground::{Fact, Forms, Ground};
+use super::model::{Countermodel, ModelChecker};
+use super::support::{Allowance, Halting, Stop};
+use super::syntax::parts;
+use crate::{
+    Budget, Calculus, Derivation, ErrorKind, FormulaRule, Limit, Logic, Result, Sequent, Side,
+    Term, Terms, Translation,
+};
+
+const DEFAULT_MEMORY: usize = 1 << 30;
+
+/// What a step takes while its proof is built and translated, with the slack of growing vectors.
+const BYTES_PER_STEP: usize = 64;
+
+/// Context-free paths are followed through this many open calls, then twice as many, and so on.
+const FIRST_CALLS: usize = 2;
+const MOST_CALLS: usize = 1 << 10;
+
+/// What a search came to.
+#[derive(Clone, Debug)]
+pub enum Answer {
+    /// A proof in the prover's own calculus, which the checker has accepted.
+    Proved(Derivation<Sequent>),
+    /// There is no proof. The model checker has found the formula false in this model, and every rule sound.
+    Refuted(Countermodel),
+    /// Neither was found.
+    Unknown(Reason),
+}
+
+/// Why a search ended undecided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The [`Budget`] ran out.
+    OutOfBudget,
+    /// The budget's callback asked to stop.
+    Cancelled,
+    /// The [memory limit](Prover::with_memory_limit) was met, or one of the store's [`Limits`](crate::Limits).
+    Memory,
+    /// There is a proof, but as a tree it passes the memory limit or [`Limit::Steps`].
+    ProofSize,
+    /// Nothing was left to try, and no countermodel was accepted.
+    Exhausted,
+}
+
+impl Reason {
+    /// One word for it: `budget`, `cancelled`, `memory`, `proof-size` or `exhausted`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Reason::OutOfBudget => "budget",
+            Reason::Cancelled => "cancelled",
+            Reason::Memory => "memory",
+            Reason::ProofSize => "proof-size",
+            Reason::Exhausted => "exhausted",
+        }
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Reason::OutOfBudget => "the budget ran out",
+            Reason::Cancelled => "the search was cancelled",
+            Reason::Memory => "the search met its memory limit",
+            Reason::ProofSize => "the proof that was found is too large to write out and check",
+            Reason::Exhausted => "nothing was left to try, and no countermodel was found",
+        })
+    }
+}
+
+/// Searches for proofs and countermodels in one calculus.
+///
+/// It is immutable and `Send + Sync`. The same goal in the same store gets the same answer on every run.
+#[derive(Clone, Debug)]
+pub struct Prover {
+    logic: Logic,
+    /// The top of its lattice. Off the lattice, the calculus with its own Horn rules absorbed.
+    top: Calculus<FormulaRule>,
+    forms: Forms,
+    roles: Roles,
+    declarations: Declarations,
+    memory: usize,
+}
+
+impl Prover {
+    /// Reads the rules, and the `semantics` and `search` lines, in time linear in them.
+    pub fn new(logic: &Logic) -> Self {
+        let (calculus, declarations) = (logic.calculus(), Declarations::new(logic));
+        let top = (calculus.move_up(calculus.horn_rules())).unwrap_or_else(|_| calculus.clone());
+        Prover {
+            logic: logic.clone(),
+            forms: Forms::new(&top),
+            roles: Roles::new(logic, &declarations.backtracking),
+            top,
+            declarations,
+            memory: DEFAULT_MEMORY,
+        }
+    }
+
+    /// Lets a search hold about this many bytes, instead of 1 GiB. More than 4 GiB counts as that.
+    #[must_use]
+    pub fn with_memory_limit(self, bytes: usize) -> Self {
+        let memory = bytes.min(u32::MAX as usize);
+        Prover { memory, ..self }
+    }
+
+    /// A message for each `semantics` or `search` line that it could not read, and ignores.
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.declarations.warnings.iter().map(String::as_str)
+    }
+
+    /// Searches for a proof of `|- w: (=> formula)`, in negation normal form under `goals nnf`.
+    ///
+    /// The budget covers building, translating and checking the proof or model too. Where the logic
+    /// is undecidable, only it and the memory limit end the search.
+    ///
+    /// # Errors
+    /// The formula has a connective that the calculus has no rule for, or is of another store.
+    pub fn prove(&self, terms: &mut Terms, formula: Term, budget: &mut Budget) -> Result<Answer> {
+        let most_steps = usize::try_from(terms.limits().get(Limit::Steps)).unwrap_or(usize::MAX);
+        let mut allowance = Allowance {
+            budget,
+            bytes: self.memory,
+            steps: most_steps.min(self.memory / BYTES_PER_STEP),
+        };
+        let outcome = Goal::new(&self.logic, terms, formula)
+            .and_then(|goal| self.search(terms, &goal, &mut allowance));
+        Ok(Answer::Unknown(match outcome {
+            Ok(answer) => return Ok(answer),
+            Err(Stop::Memory) => Reason::Memory,
+            Err(Stop::ProofSize) => Reason::ProofSize,
+            Err(Stop::Error(error)) => match error.kind() {
+                ErrorKind::OutOfBudget => Reason::OutOfBudget,
+                ErrorKind::Cancelled => Reason::Cancelled,
+                ErrorKind::Limit => Reason::Memory,
+                _ => return Err(error),
+            },
+        }))
+    }
+
+    fn search(
+        &self,
+        terms: &mut Terms,
+        goal: &Goal,
+        allowance: &mut Allowance<'_>,
+    ) -> Halting<Answer> {
+        match self.search_clauses(terms, goal, allowance) {
+            Ok(Some(answer)) => return Ok(answer),
+            Err(stop) if !stop.is_rejection() => return Err(stop),
+            _ => {}
+        }
+        let calculus = self.logic.calculus();
+        let within = if calculus.off_lattice().is_some() {
+            calculus
+        } else {
+            &self.top
+        };
+        let context = (&self.logic, &self.forms, &self.roles);
+        let found = fair::search(context, within, terms, goal, allowance)?;
+        match found.map(|derivation| self.certify(derivation, within, terms, allowance)) {
+            Some(outcome) if !outcome.as_ref().is_err_and(Stop::is_rejection) => outcome,
+            rejected => {
+                debug_assert!(rejected.is_none(), "{rejected:?}");
+                Ok(Answer::Unknown(Reason::Exhausted))
+            }
+        }
+    }
+
+    /// `None` if the clauses leave out something that might prove the goal.
+    fn search_clauses(
+        &self,
+        terms: &mut Terms,
+        goal: &Goal,
+        allowance: &mut Allowance<'_>,
+    ) -> Halting<Option<Answer>> {
+        let semantics = &self.declarations.semantics;
+        let ground = Ground::new(&self.top, &self.forms, terms, goal.formula, allowance)?;
+        let mut calls = FIRST_CALLS;
+        loop {
+            let (tables, clauses) = Tables::new(&ground, &self.forms, calls, allowance)?;
+            let mut solver = Solver::new(&ground, &tables, clauses, &semantics.acyclic);
+            for pair in opposites(&ground, terms, goal) {
+                solver.learn_clash(pair, allowance)?;
+            }
+            let saturation = match solver.solve(allowance)? {
+                Outcome::Open(saturation) => saturation,
+                Outcome::Closed(proof) => {
+                    let mut derivation = Derivation::new(goal.gsequent(&self.logic)?);
+                    solver.unfold(proof, &self.forms, &mut derivation, allowance)?;
+                    return self
+                        .certify(derivation, &self.top, terms, allowance)
+                        .map(Some);
+                }
+            };
+            drop(solver);
+            if ground.is_complete && !semantics.is_withheld {
+                let context = (&self.logic, semantics, &self.forms);
+                let checker = ModelChecker::new(context, &ground, saturation, allowance)?;
+                if let Some(model) = checker.accept(terms, goal)? {
+                    return Ok(Some(Answer::Refuted(model)));
+                }
+            }
+            calls *= 2;
+            if !tables.is_shallow || calls > MOST_CALLS {
+                let is_final = ground.is_complete
+                    && tables.is_exact
+                    && self.logic.calculus().off_lattice().is_none();
+                return Ok(is_final.then_some(Answer::Unknown(Reason::Exhausted)));
+            }
+        }
+    }
+
+    /// Carries a derivation down to the prover's own calculus, and checks it there.
+    fn certify(
+        &self,
+        mut derivation: Derivation<Sequent>,
+        found_in: &Calculus<FormulaRule>,
+        terms: &mut Terms,
+        allowance: &mut Allowance<'_>,
+    ) -> Halting<Answer> {
+        let calculus = self.logic.calculus();
+        if found_in.horn_rules() != calculus.horn_rules() {
+            let limits = terms
+                .limits()
+                .clone()
+                .with(Limit::Steps, allowance.steps as u64);
+            let translation = Translation::new(found_in, calculus)?.with_limits(limits);
+            match translation.apply(&mut derivation, allowance.budget) {
+                Err(error) if error.kind() == ErrorKind::Limit => return Err(Stop::ProofSize),
+                outcome => outcome?,
+            };
+        }
+        derivation.check(calculus, terms, allowance.budget)?;
+        Ok(Answer::Proved(derivation))
+    }
+}
+
+/// The compound formulas that stand on both sides, or beside their negation; each after its parts.
+fn opposites(ground: &Ground, terms: &Terms, goal: &Goal) -> Vec<[Fact; 2]> {
+    let is_compound = |formula| !parts(terms, formula).is_empty();
+    let facts = ground
+        .facts
+        .iter()
+        .filter(|fact| fact.0 == Side::Left && is_compound(fact.1));
+    let both_sides = facts.map(|&(_, formula)| [(Side::Left, formula), (Side::Right, formula)]);
+    let negations = goal
+        .complements
+        .iter()
+        .map(|&(a, b)| [a.min(b), a.max(b)].map(|x| (Side::Right, x)));
+    let find = |(side, formula)| ground.find(side, formula);
+    let pairs = both_sides
+        .chain(negations)
+        .filter_map(|[a, b]| Some((b.1, [find(a)?, find(b)?])));
+    let mut pairs: Vec<(Term, [Fact; 2])> = pairs.collect();
+    pairs.sort_unstable();
+    pairs.dedup();
+    pairs.into_iter().map(|pair| pair.1).collect()
+}
