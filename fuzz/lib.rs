@@ -14,6 +14,8 @@ pub mod model;
 pub mod moving;
 #[path = "../tests/properties/paths.rs"]
 pub mod paths;
+#[path = "../tests/properties/proving.rs"]
+pub mod proving;
 #[path = "../tests/properties/reading.rs"]
 pub mod reading;
 

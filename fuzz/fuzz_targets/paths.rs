@@ -4,4 +4,10 @@
 
 use gseq_fuzz::{one_of, paths};
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| one_of(&[paths::queries_agree_with_saturation, paths::maps_agree_with_brute_force], bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| one_of(
+    &[
+        paths::queries_agree_with_saturation,
+        paths::maps_agree_with_brute_force
+    ],
+    bytes
+));

@@ -4,4 +4,8 @@
 
 use gseq_fuzz::reading;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| { reading::document_round_trips(bytes); reading::graph_round_trips(bytes); });
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    reading::document_round_trips(bytes);
+    reading::graph_round_trips(bytes);
+    reading::problems_round_trip(bytes);
+});

@@ -7,6 +7,7 @@ mod lattices;
 mod model;
 mod moving;
 mod paths;
+mod proving;
 mod reading;
 
 use proptest::collection::vec;
@@ -84,4 +85,20 @@ fn a_workspace_agrees_with_recomputing_from_nothing() {
 #[test]
 fn what_is_read_is_written_and_read_back_the_same() {
     holds(300, reading::spoiled_text_round_trips);
+}
+
+#[test]
+fn proofs_and_countermodels_hold_at_every_point() {
+    holds(150, proving::answers_hold_at_every_point);
+}
+
+#[test]
+fn the_seeds_of_the_reader_fuzzer_round_trip() {
+    let seeds = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/properties/texts");
+    for entry in seeds.read_dir().unwrap() {
+        let bytes = std::fs::read(entry.unwrap().path()).unwrap();
+        reading::document_round_trips(&bytes);
+        reading::graph_round_trips(&bytes);
+        reading::problems_round_trip(&bytes);
+    }
 }

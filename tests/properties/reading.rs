@@ -1,6 +1,9 @@
 //! What a reader accepts is written and read back the same.
 
-use gseq::{Budget, Document, ErrorKind, GraphFile, Limit, Limits, Reader};
+use std::sync::LazyLock;
+
+use gseq::search::read_problems;
+use gseq::{Budget, Document, ErrorKind, GraphFile, Limit, Limits, Logic, Reader, Terms};
 
 use crate::dice::Dice;
 use crate::model::calculus::Calculus;
@@ -67,6 +70,24 @@ pub fn graph_round_trips(bytes: &[u8]) {
     };
     if let Ok(text) = spell(bytes) {
         assert_eq!(spell(text.as_bytes()).unwrap(), text);
+    }
+}
+
+/// Any bytes as a file of problems.
+pub fn problems_round_trip(bytes: &[u8]) {
+    const LONGEST: usize = 100_000;
+    static LOGIC: LazyLock<Logic> =
+        LazyLock::new(|| Document::parse("edges a, b").unwrap().logic().clone());
+    let mut terms = Terms::with_limits(Limits::default().with(Limit::Terms, 100_000));
+    for problem in read_problems(&LOGIC, &mut terms, "sample", bytes).unwrap_or_default() {
+        let text = terms.spell(LOGIC.grammar(), problem.formula(), LONGEST);
+        match LOGIC.parse_formula(&mut terms, &text) {
+            Ok(again) => assert_eq!(again, problem.formula(), "{text}"),
+            Err(error) => assert!(
+                text.len() > LONGEST || error.kind() == ErrorKind::Limit,
+                "{error}"
+            ),
+        }
     }
 }
 
