@@ -71,7 +71,9 @@ fn commands_print_what_is_shown() {
     let mut run = 0;
     for (path, page) in pages() {
         let folder = tempfile::tempdir().unwrap();
-        std::os::unix::fs::symlink(root().join("tests"), folder.path().join("tests")).unwrap();
+        for shared in ["tests", "examples"] {
+            std::os::unix::fs::symlink(root().join(shared), folder.path().join(shared)).unwrap();
+        }
         for (command, shown) in commands(&page) {
             if let Some(new) = command
                 .strip_prefix("cat ")

@@ -114,7 +114,7 @@ fn a_graph_is_the_same_however_it_is_saved() {
         "Source,Type,Target\n\"Zoë\",\"a\",\"café\"\n,,\ncafé, a, 007,\n007,b,Zoë\nZoë,a,café\n",
         "to;FROM;label\ncafé;Zoë;a\n007;café;a\n;;\nZoë;007;b\n",
         "id,source,weight,type,target\n1,Zoë,0.5,a,café\n2,café,very high,a,007\n3,007,1,b,Zoë\n",
-        "'Zoë' a “café”\n007 ~a café\n007 b Zoë\n",
+        "“Zoë” a “café”\n007 ~a café\n007 b Zoë\n",
     ];
     for file in saved(GRAPH)
         .into_iter()

@@ -16,7 +16,7 @@ pub enum Limit {
     Terms,
     /// Rules in one calculus, after `for x in ...` is expanded.
     Rules,
-    /// Vertices in one rule, and formulas in one line of a rule.
+    /// Vertices, premises and metavariables in one rule, and formulas in one of its lines.
     RuleSize,
     /// Files that one file pulls in through `use`, directly or not.
     Uses,
@@ -24,10 +24,14 @@ pub enum Limit {
     Steps,
     /// Bytes in what is [rendered](crate::render) for people.
     RenderedBytes,
+    /// Pattern nodes, vertices and tables of a calculus's rules together.
+    CalculusSize,
+    /// Formulas visited to bind the quantifiers of one formula, or to find the bindings of one step.
+    FormulaWork,
 }
 
 /// Each limit with its name and its default, in the order of the enum.
-const TABLE: [(Limit, &str, u64); 9] = [
+const TABLE: [(Limit, &str, u64); 11] = [
     (Limit::InputBytes, "input-bytes", 1 << 30),
     (Limit::Nesting, "nesting", 2_000_000),
     (Limit::Binders, "binders", 1_000),
@@ -35,8 +39,10 @@ const TABLE: [(Limit, &str, u64); 9] = [
     (Limit::Rules, "rules", 200_000),
     (Limit::RuleSize, "rule-size", 1_000),
     (Limit::Uses, "uses", 100),
-    (Limit::Steps, "steps", 50_000_000),
+    (Limit::Steps, "steps", 16_000_000),
     (Limit::RenderedBytes, "rendered-bytes", 1 << 25),
+    (Limit::CalculusSize, "calculus-size", 8_000_000),
+    (Limit::FormulaWork, "formula-work", 10_000_000),
 ];
 
 impl Limit {

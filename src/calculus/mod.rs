@@ -101,7 +101,9 @@ impl<S> Calculus<S> {
         let same_pair = |pair: Pair| own.pair_of(theirs.head(pair), theirs.body(pair));
         let same_pairs = |set: &PairSet| set.iter().map(same_pair).collect::<Option<PairSet>>();
         let has_rule = |(rule, condition): (&Rule, &S)| {
-            let mut candidates = self.rules().iter().zip(self.sequent_constraints());
+            // Most often it is in the same place.
+            let all = self.rules().iter().zip(self.sequent_constraints());
+            let mut candidates = all.clone().skip(rule.id().index()).chain(all);
             candidates.any(|(mine, other)| mine.is_same_as(rule, same_pairs) && other == condition)
         };
         theirs

@@ -3,6 +3,7 @@
 //! A bound variable is a de Bruijn index and a free one a name, so renaming changes nothing and no
 //! substitution can capture. Every walk visits a shared subterm once.
 
+use super::node::Node;
 use super::{NONE, Quantifier, Tag, Term, Terms};
 use crate::base::{Error, Limit, Result};
 use crate::bits::{Map, forget};
@@ -13,6 +14,17 @@ pub(super) struct Rewriter {
     pending: Vec<(Term, u32)>,
     done: Map<(Term, u32), Term>,
     visited: Vec<(Term, u32)>,
+}
+
+/// What turning names into indices and back has found, so that a shared formula costs that once.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Conversions {
+    resolved: Map<Term, Term>,
+    named: Map<Term, Term>,
+    /// How deep the binders of each resolved text nest.
+    heights: Map<Term, usize>,
+    /// The subterms that rewrites have visited so far.
+    work: usize,
 }
 
 impl Rewriter {
@@ -83,6 +95,7 @@ impl Terms {
             walk.finish((term, depth), result);
         }
         let result = walk.done[&(root, 0)];
+        self.conversions.work += walk.visited.len();
         self.rewriter = walk;
         Ok(result)
     }
@@ -94,7 +107,8 @@ impl Terms {
     }
 
     fn may_hold(&self, term: Term, variable: Term) -> bool {
-        self.node(term).names & self.node(variable).names != 0
+        // A term is younger than all its parts.
+        term >= variable && self.node(term).names & self.node(variable).names != 0
     }
 
     /// `forall variable. body`, in time linear in the body.
@@ -166,10 +180,13 @@ impl Terms {
     /// Whether `variable` occurs free in any of the formulas. Linear in them together.
     pub fn occurs(&mut self, variable: Term, formulas: impl IntoIterator<Item = Term>) -> bool {
         let mut found = false;
-        self.explore(formulas, |terms, term| {
-            found |= term == variable;
-            !found && terms.may_hold(term, variable)
-        });
+        self.explore(
+            formulas.into_iter().filter(|&formula| formula >= variable),
+            |terms, term| {
+                found |= term == variable;
+                !found && terms.may_hold(term, variable)
+            },
+        );
         found
     }
 
@@ -207,31 +224,44 @@ impl Terms {
     /// It costs the formula's size for each level of quantifiers. Without any, it is the formula itself.
     pub fn named(&mut self, formula: Term) -> Result<Term> {
         self.check(formula)?;
-        let open = |terms: &mut Terms, term| {
-            let Tag::Quantified(quantifier) = terms.node(term).tag else {
-                return Ok(None);
-            };
-            let variable = terms.variable_of(term, std::iter::once(term))?;
-            let body = terms.instantiate(term, variable)?;
-            terms
-                .make(Tag::Binder(quantifier), body.0, variable.0)
-                .map(Some)
-        };
-        // Each round names the outermost quantifiers that are left.
-        let mut current = formula;
-        while self.node(current).quantified {
-            let decide = |terms: &mut Terms, term| match terms.node(term).quantified {
-                true => Ok(open(terms, term)?.map_or(Becomes::Rebuilt, Becomes::This)),
-                false => Ok(Becomes::This(term)),
-            };
-            current = self.rewrite(
-                current,
-                false,
-                |terms, term, _| decide(terms, term),
-                Terms::make,
-            )?;
+        if !self.node(formula).quantified {
+            return Ok(formula);
         }
-        Ok(current)
+        // Each term that waits, and once it has been looked at, the node to rebuild from its parts.
+        let mut pending = vec![(formula, None)];
+        while let Some((term, opened)) = pending.pop() {
+            let named = |part: u32| {
+                self.conversions
+                    .named
+                    .get(&Term(part))
+                    .map_or(part, |named| named.0)
+            };
+            if let Some(Node {
+                tag, first, second, ..
+            }) = opened
+            {
+                let second = if tag.has_second_child() {
+                    named(second)
+                } else {
+                    second
+                };
+                let result = self.make(tag, named(first), second)?;
+                self.conversions.named.insert(term, result);
+            } else if self.node(term).quantified && named(term.0) == term.0 {
+                let mut node = *self.node(term);
+                if let Tag::Quantified(quantifier) = node.tag {
+                    let variable = self.variable_of(term, std::iter::once(term))?;
+                    (node.tag, node.first, node.second) = (
+                        Tag::Binder(quantifier),
+                        self.instantiate(term, variable)?.0,
+                        variable.0,
+                    );
+                }
+                pending.push((term, Some(node)));
+                pending.extend(node.children().map(|child| (child, None)));
+            }
+        }
+        Ok(self.conversions.named[&formula])
     }
 
     /// The formula that a text stands for: its binders become quantifiers.
@@ -239,35 +269,61 @@ impl Terms {
         if !self.node(text).schematic {
             return Ok(text);
         }
-        let decide = |terms: &mut Terms, term, _| match terms.node(term) {
-            node if node.tag == Tag::Substitution => {
-                Err(Error::bad_input("`A[Y/X]` is for rules only"))
+        let (start, mut pending) = (self.conversions.work, vec![text]);
+        while let Some(&term) = pending.last() {
+            let (
+                node,
+                Conversions {
+                    resolved,
+                    heights,
+                    work,
+                    ..
+                },
+            ) = (*self.node(term), &self.conversions);
+            self.limits().check(Limit::FormulaWork, work - start)?;
+            let waiting = pending.len();
+            pending.extend(
+                node.children()
+                    .filter(|&part| self.node(part).schematic && !resolved.contains_key(&part)),
+            );
+            if pending.len() > waiting {
+                continue;
             }
-            node if node.schematic => Ok(Becomes::Rebuilt),
-            _ => Ok(Becomes::This(term)),
-        };
-        let mut heights: Map<u32, usize> = Map::default();
-        let bind = |terms: &mut Terms, tag: Tag, first: u32, second: u32| {
-            let height = |part: u32| heights.get(&part).copied().unwrap_or(0);
-            let below = height(first).max(if tag.has_second_child() {
-                height(second)
-            } else {
-                0
-            });
-            let (term, height) = match tag {
+            pending.pop();
+            let new = |part: u32| {
+                resolved
+                    .get(&Term(part))
+                    .map_or(part, |resolved| resolved.0)
+            };
+            let (first, second) = (
+                new(node.first),
+                if node.tag.has_second_child() {
+                    new(node.second)
+                } else {
+                    node.second
+                },
+            );
+            let below = node
+                .children()
+                .filter_map(|part| heights.get(&part).copied())
+                .max()
+                .unwrap_or(0);
+            let (result, height) = match node.tag {
+                _ if resolved.contains_key(&term) => continue,
+                Tag::Substitution => return Err(Error::bad_input("`A[Y/X]` is for rules only")),
                 Tag::Binder(quantifier) => {
-                    terms.limits().check(Limit::Binders, below + 1)?;
+                    self.limits().check(Limit::Binders, below + 1)?;
                     (
-                        terms.quantify(quantifier, Term(second), Term(first))?,
+                        self.quantify(quantifier, Term(second), Term(first))?,
                         below + 1,
                     )
                 }
-                _ => (terms.make(tag, first, second)?, below),
+                tag => (self.make(tag, first, second)?, below),
             };
-            heights.insert(term.0, height);
-            Ok(term)
-        };
-        self.rewrite(text, false, decide, bind)
+            self.conversions.resolved.insert(term, result);
+            self.conversions.heights.insert(term, height);
+        }
+        Ok(self.conversions.resolved[&text])
     }
 
     /// The pattern with `change` applied to the letter of each modality.

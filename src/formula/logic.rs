@@ -2,35 +2,14 @@
 
 use std::sync::Arc;
 
+use super::compiled::Compiled;
 use super::program::is_metavariable;
-use super::rule::Compiled;
 use super::terms::Signature;
-use super::{Contexts, FormulaRule, NONE, RulePattern, Tag, Term, Terms};
+use super::{Contexts, Family, FormulaRule, NONE, RulePattern, Schema, Tag, Term, Terms};
 use crate::base::{Error, Limit, Result};
 use crate::bits::Set;
 use crate::calculus::{Calculus, CalculusBuilder};
-use crate::grammar::{EdgeType, Grammar, Letter, Pair, PairSet, check_name, check_step_name};
-
-/// The `for x in ...` of a rule.
-#[derive(Clone, Debug)]
-pub(crate) struct Schema {
-    pub variable: String,
-    /// Whether it ranges over `letters`, not only `edges`.
-    pub converses: bool,
-}
-
-impl Schema {
-    /// Stands for the variable in the rule's patterns. No grammar issues it.
-    pub const PLACEHOLDER: EdgeType = EdgeType((1 << 30) - 1);
-}
-
-/// One rule as it is written, and the rules of the calculus that it stands for.
-#[derive(Clone, Debug)]
-pub(crate) struct Family {
-    pub pattern: RulePattern,
-    pub schema: Option<Schema>,
-    pub rules: std::ops::Range<usize>,
-}
+use crate::grammar::{Grammar, Pair, PairSet, check_name, check_step_name};
 
 #[derive(Clone, Debug, Default)]
 struct Declarations {
@@ -235,17 +214,25 @@ impl LogicBuilder {
             horn,
             mut declarations,
         } = self;
-        let (mut rules, mut size) = (Vec::new(), 0);
+        let (mut rules, mut size, mut systems) = (Vec::new(), 0, Set::default());
         for (number, family) in declarations.families.iter_mut().enumerate() {
             let first = rules.len();
             let mut expand = || {
                 examine(&mut patterns, &grammar, &family.pattern)?;
                 for letter in family.letters(&grammar) {
                     let pattern = family.instance(&mut patterns, &grammar, letter)?;
-                    let compiled =
-                        Compiled::new(&mut patterns, declarations.contexts, pattern.clone());
-                    size += compiled.size();
-                    patterns.limits().check(Limit::Terms, size)?;
+                    // Each distinct E-system has tables as large as the grammar.
+                    let new_systems = pattern.shape.paths().iter().filter(|path| {
+                        !systems.contains(&path.2) && systems.insert(path.2.clone())
+                    });
+                    size +=
+                        new_systems.count() * 2 * (grammar.letters().len() + grammar.pairs().len());
+                    let compiled = Compiled::new(
+                        &mut patterns,
+                        declarations.contexts,
+                        pattern.clone(),
+                        &mut size,
+                    )?;
                     patterns.limits().check(Limit::Rules, rules.len() + 1)?;
                     rules.push((number, pattern.name, pattern.shape, compiled));
                 }
@@ -253,6 +240,14 @@ impl LogicBuilder {
             };
             expand().map_err(|error| (Some(number), error))?;
             family.rules = first..rules.len();
+            // A written rule spells out the letter of `[]`, which the variable must not hide.
+            while let Some(schema) = family
+                .schema
+                .as_mut()
+                .filter(|schema| grammar.edge_type(&schema.variable).is_some())
+            {
+                schema.variable.push('\'');
+            }
         }
         let mut connectives = Vec::new();
         let written = declarations
@@ -291,70 +286,6 @@ impl LogicBuilder {
             signature,
             declarations: Arc::new(declarations),
         })
-    }
-}
-
-impl Family {
-    /// The largest parts of its patterns that do not mention its variable, once for each use.
-    pub fn closed_parts(&self, patterns: &mut Terms) -> Vec<Term> {
-        let mut parts = Vec::new();
-        patterns.explore(self.pattern.formulas(), |_, term| {
-            parts.push(term);
-            true
-        });
-        parts.sort_unstable();
-        let (mut open, mut closed) = (Set::default(), Vec::new());
-        for term in parts {
-            let node = patterns.node(term);
-            let own = node
-                .letter()
-                .is_some_and(|letter| letter.edge_type() == Schema::PLACEHOLDER);
-            if own || node.children().any(|child| open.contains(&child)) {
-                open.insert(term);
-                closed.extend(node.children().filter(|child| !open.contains(child)));
-            }
-        }
-        closed.extend(
-            self.pattern
-                .formulas()
-                .filter(|formula| !open.contains(formula)),
-        );
-        closed
-    }
-
-    /// The value of the variable in each of its rules; `None` for a rule without one.
-    fn letters(&self, grammar: &Grammar) -> Vec<Option<Letter>> {
-        let Some(schema) = &self.schema else {
-            return vec![None];
-        };
-        grammar
-            .letters()
-            .filter(|letter| schema.converses || !letter.is_converse())
-            .map(Some)
-            .collect()
-    }
-
-    fn instance(
-        &self,
-        patterns: &mut Terms,
-        grammar: &Grammar,
-        letter: Option<Letter>,
-    ) -> Result<RulePattern> {
-        let mut pattern = self.pattern.clone();
-        let Some(value) = letter else {
-            return Ok(pattern);
-        };
-        let fill = |letter: Letter| match letter.edge_type() {
-            Schema::PLACEHOLDER if letter.is_converse() => value.converse(),
-            Schema::PLACEHOLDER => value,
-            _ => letter,
-        };
-        pattern.name = format!("{}[{}]", pattern.name, grammar.spell_letter(value));
-        pattern.shape.map_letters(fill);
-        for formula in pattern.formulas_mut() {
-            *formula = patterns.map_letters(*formula, |letter| fill(Letter(letter)).0)?;
-        }
-        Ok(pattern)
     }
 }
 

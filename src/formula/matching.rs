@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::program::{Instruction, Program};
 use super::rule::all_formulas;
 use super::{FormulaRule, NONE, Sequent, Tag, Term, Terms};
-use crate::base::{Budget, Error, Result};
+use crate::base::{Budget, Error, Limit, Result};
 use crate::calculus::{Conclusion, SequentConstraint};
 
 /// Scratch for the search, which has one level for each formula of the conclusion.
@@ -45,8 +45,12 @@ impl FormulaRule {
         search.bindings.resize(width * (programs.len() + 1), NONE);
         search.tried.clear();
         search.tried.push(0);
+        let start = budget.spent();
         while let Some(level) = search.tried.len().checked_sub(1) {
             budget.spend(1)?;
+            terms
+                .limits()
+                .check(Limit::FormulaWork, (budget.spent() - start) as usize)?;
             let (before, after) = search.bindings[level * width..].split_at_mut(width);
             let Some(program) = programs.get(level) else {
                 if visit(terms, before, budget)?.is_break() {
@@ -56,18 +60,31 @@ impl FormulaRule {
                 continue;
             };
             let (label, after) = (at.label(program.slot)?, &mut after[..width]);
-            let attempt = search.tried[level];
-            search.tried[level] += 1;
             after.copy_from_slice(before);
             let determined = program.metavariables().all(|number| before[number] != NONE);
+            let might_fit = |&at: &usize| {
+                let (side, formula) = label.member_at(at);
+                side == program.side
+                    && program
+                        .head()
+                        .is_none_or(|head| terms.node(formula).tag == head)
+            };
+            let untried = search.tried[level];
+            let attempt = if determined {
+                untried
+            } else {
+                (untried..label.len())
+                    .find(might_fit)
+                    .unwrap_or(label.len())
+            };
+            search.tried[level] = attempt + 1;
             let fits = if attempt >= if determined { 1 } else { label.len() } {
                 search.tried.pop();
                 false
             } else if determined {
                 program.locate(terms, label, before)?.is_some()
             } else {
-                let (side, formula) = label.member_at(attempt);
-                side == program.side && self.unify(terms, Some(at), program, formula, after)?
+                self.unify(terms, Some(at), program, label.member_at(attempt).1, after)?
             };
             search.tried.extend(fits.then_some(0));
         }
@@ -198,18 +215,10 @@ impl FormulaRule {
         } else {
             arguments_in(terms, at)?
         };
-        let mut digits = vec![0; open.len()];
-        loop {
-            open.iter()
-                .zip(&digits)
-                .for_each(|(&number, &digit)| bindings[number] = values[digit].0);
-            visit(bindings)?;
-            let Some(carry) = digits.iter().position(|&digit| digit + 1 < values.len()) else {
-                return Ok(());
-            };
-            digits[..carry].fill(0);
-            digits[carry] += 1;
-        }
+        for_each_assignment(bindings, &open, &values, |all| {
+            visit(all).map(ControlFlow::Continue)
+        })
+        .map(drop)
     }
 
     /// Fills in the bindings that a step leaves out, or says why it cannot. `any` takes the first
@@ -221,28 +230,88 @@ impl FormulaRule {
         (bindings, any): (&mut [u32], bool),
         budget: &mut Budget,
     ) -> Result<Result<(), Unfit>> {
+        let is_open = |&number: &usize| bindings[number] == NONE;
+        if let Some(untold) = self
+            .compiled
+            .telling
+            .iter()
+            .find(|(_, telling)| telling.iter().all(is_open))
+        {
+            return Ok(Err(Unfit::Unbound(untold.0)));
+        }
         let mut first = smallvec::SmallVec::<[u32; 8]>::new();
         let mut outcome = Err(Unfit::None);
-        self.for_each_match(terms, at, bindings, budget, |terms, found, _| {
-            if let Some(number) = found.iter().position(|&binding| binding == NONE) {
+        self.for_each_match(terms, at, bindings, budget, |terms, found, budget| {
+            let open: Vec<usize> = (0..found.len())
+                .filter(|&number| found[number] == NONE)
+                .collect();
+            // What the conclusion substitutes for a variable is a part of one of its formulas.
+            let in_conclusion = |number: &usize| {
+                self.compiled
+                    .conclusion
+                    .iter()
+                    .any(|program| program.metavariables().any(|own| own == *number))
+            };
+            if let Some(&number) = open.iter().find(|number| {
+                !self.compiled.substituted.contains(number) || !in_conclusion(number)
+            }) {
                 outcome = Err(Unfit::Unbound(number));
                 return Ok(ControlFlow::Break(()));
             }
-            match (self.holds(terms, at, found)?, &outcome) {
-                (false, Err(Unfit::None)) => outcome = Err(Unfit::Near(found.to_vec())),
-                (true, Ok(())) if first[..] != *found => outcome = Err(Unfit::Several),
-                (true, Err(_)) => (outcome, first) = (Ok(()), found[..].into()),
-                _ => {}
+            let (mut parts, start) = (Vec::new(), budget.spent());
+            if !open.is_empty() {
+                terms.explore(all_formulas(at), |terms, term| {
+                    parts.extend(terms.bound(term.0));
+                    true
+                });
             }
-            let settled = matches!(outcome, Err(Unfit::Several)) || (any && outcome.is_ok());
-            Ok(if settled {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
+            for_each_assignment(found, &open, &parts, |found| {
+                budget.spend(1)?;
+                terms
+                    .limits()
+                    .check(Limit::FormulaWork, (budget.spent() - start) as usize)?;
+                match (self.holds(terms, at, found)?, &outcome) {
+                    (false, Err(Unfit::None)) if open.is_empty() => {
+                        outcome = Err(Unfit::Near(found.to_vec()))
+                    }
+                    (true, Ok(())) if first[..] != *found => outcome = Err(Unfit::Several),
+                    (true, Err(_)) => (outcome, first) = (Ok(()), found.into()),
+                    _ => {}
+                }
+                let settled = matches!(outcome, Err(Unfit::Several)) || (any && outcome.is_ok());
+                Ok(if settled {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                })
             })
         })?;
         Ok(outcome.map(|()| bindings.copy_from_slice(&first)))
     }
+}
+
+/// Visits every way to give the `open` bindings one of `values` each.
+fn for_each_assignment(
+    bindings: &mut [u32],
+    open: &[usize],
+    values: &[Term],
+    mut visit: impl FnMut(&[u32]) -> Result<ControlFlow<()>>,
+) -> Result<ControlFlow<()>> {
+    let mut digits = vec![0; open.len()];
+    while open.is_empty() || !values.is_empty() {
+        open.iter()
+            .zip(&digits)
+            .for_each(|(&number, &digit)| bindings[number] = values[digit].0);
+        if visit(bindings)?.is_break() {
+            return Ok(ControlFlow::Break(()));
+        }
+        let Some(carry) = digits.iter().position(|&digit| digit + 1 < values.len()) else {
+            break;
+        };
+        digits[..carry].fill(0);
+        digits[carry] += 1;
+    }
+    Ok(ControlFlow::Continue(()))
 }
 
 /// Why no one instance fits.

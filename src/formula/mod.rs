@@ -1,6 +1,8 @@
 //! The built-in labels: hash-consed formulas, and rules written as patterns over them.
 
 mod binders;
+mod compiled;
+mod family;
 mod instances;
 mod logic;
 mod matching;
@@ -13,7 +15,7 @@ mod spelling;
 mod terms;
 mod view;
 
-pub(crate) use logic::{Family, Schema};
+pub(crate) use family::{Family, Schema};
 pub use logic::{Logic, LogicBuilder};
 pub(crate) use matching::Unfit;
 pub use node::{Connective, Quantifier, Term};

@@ -110,6 +110,24 @@ impl Program {
         }
     }
 
+    pub fn occurrence(&self) -> Occurrence {
+        Occurrence {
+            slot: self.slot,
+            side: self.side,
+            formula: self.pattern,
+        }
+    }
+
+    /// The outermost operator of every formula that fits, if there is one.
+    #[inline]
+    pub fn head(&self) -> Option<Tag> {
+        match self.instructions.last()?.tag {
+            Tag::Metavariable | Tag::Substitution => None,
+            Tag::Binder(quantifier) => Some(Tag::Quantified(quantifier)),
+            tag => Some(tag),
+        }
+    }
+
     pub fn metavariables(&self) -> impl Iterator<Item = usize> + '_ {
         let own = self
             .instructions

@@ -5,125 +5,16 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::program::{Program, is_metavariable};
+use super::compiled::Compiled;
+use super::program::is_metavariable;
 use super::terms::Signature;
 use super::{
-    BRIEF, Contexts, NONE, Occurrence, RulePattern, Sequent, SequentEdit, Side, Speller, Tag, Term,
-    Terms, View,
+    BRIEF, Contexts, NONE, Occurrence, Sequent, SequentEdit, Side, Speller, Tag, Term, Terms,
 };
 use crate::base::{Error, Result};
 use crate::bits::Map;
 use crate::calculus::{Bindings, Conclusion, Premise, SequentConstraint};
 use crate::graph::Vertex;
-
-/// What turns the conclusion into one premise.
-#[derive(Clone, Debug)]
-struct Effect {
-    /// Positions in the conclusion.
-    removed: Vec<usize>,
-    added: Vec<Program>,
-}
-
-/// A rule's patterns, compiled.
-#[derive(Clone, Debug)]
-pub(super) struct Compiled {
-    pattern: RulePattern,
-    pub contexts: Contexts,
-    metavariables: Vec<Term>,
-    /// Those with binders last, so that matching meets them with the most bound.
-    pub conclusion: Vec<Program>,
-    effects: Vec<Effect>,
-    atoms: Vec<usize>,
-    pub fresh: Vec<usize>,
-    /// The metavariables that a premise uses as a variable, and those that it substitutes for one.
-    variables: Vec<usize>,
-    pub substituted: Vec<usize>,
-}
-
-impl Compiled {
-    pub fn new(patterns: &mut Terms, contexts: Contexts, pattern: RulePattern) -> Self {
-        let (mut metavariables, mut variables, mut substituted) =
-            (Vec::new(), Vec::new(), Vec::new());
-        patterns.explore(pattern.formulas(), |patterns, term| {
-            metavariables.extend(is_metavariable(patterns, term).then_some(term));
-            match patterns.view(term) {
-                Some(View::Binder(_, variable, _)) => variables.push(variable),
-                Some(View::Substitution(_, new, variable)) => {
-                    variables.push(variable);
-                    substituted.push(new);
-                }
-                _ => {}
-            }
-            true
-        });
-        let numbers: Map<Term, u32> = metavariables.iter().copied().zip(0..).collect();
-        let numbered = |terms: &[Term]| {
-            terms
-                .iter()
-                .filter_map(|term| Some(*numbers.get(term)? as usize))
-                .collect()
-        };
-        let mut written = pattern.conclusion.clone();
-        written.sort_by_key(|occurrence| patterns.node(occurrence.formula).schematic);
-        let mut compile =
-            |occurrence| Program::compile(patterns, occurrence, |term| numbers.get(&term).copied());
-        let conclusion = written.iter().copied().map(&mut compile).collect();
-        let effects = (0..pattern.shape.premise_count()).map(|premise| {
-            let (removed, added) = net_change(
-                contexts,
-                &written,
-                pattern.premise_formulas(premise).collect(),
-            );
-            Effect {
-                removed,
-                added: added.into_iter().map(&mut compile).collect(),
-            }
-        });
-        Compiled {
-            contexts,
-            conclusion,
-            effects: effects.collect(),
-            atoms: numbered(&pattern.atoms),
-            fresh: numbered(&pattern.fresh),
-            variables: numbered(&variables),
-            substituted: numbered(&substituted),
-            metavariables,
-            pattern,
-        }
-    }
-
-    pub fn programs(&self) -> impl Iterator<Item = &Program> {
-        let added = self.effects.iter().flat_map(|effect| &effect.added);
-        self.conclusion.iter().chain(added)
-    }
-
-    pub fn size(&self) -> usize {
-        self.programs()
-            .map(|program| program.instructions.len())
-            .sum()
-    }
-}
-
-/// Cancels the formulas that a rule takes out and puts back.
-fn net_change(
-    contexts: Contexts,
-    conclusion: &[Occurrence],
-    premise: Vec<Occurrence>,
-) -> (Vec<usize>, Vec<Occurrence>) {
-    let (mut removed, mut added) = (Vec::new(), premise.clone());
-    for (position, occurrence) in conclusion.iter().enumerate() {
-        match added.iter().position(|other| other == occurrence) {
-            Some(kept) => _ = added.remove(kept),
-            None => removed.push(position),
-        }
-    }
-    // In a set, a formula that goes may turn out to be one that stays, which must then come back.
-    if contexts == Contexts::Set && !removed.is_empty() {
-        (removed, premise)
-    } else {
-        (removed, added)
-    }
-}
 
 /// The condition that a step fails.
 enum Failure {
@@ -354,11 +245,14 @@ impl SequentConstraint for FormulaRule {
             .iter()
             .filter(|program| program.slot == slot);
         wanted.all(|program| {
-            let head = program.instructions[program.instructions.len() - 1].tag;
-            let any = matches!(head, Tag::Metavariable | Tag::Binder(_) | Tag::Substitution);
-            label.members().any(|(side, formula)| {
-                side == program.side && (any || terms.node(formula).tag == head)
-            })
+            let fits = |formula| {
+                program
+                    .head()
+                    .is_none_or(|head| terms.node(formula).tag == head)
+            };
+            label
+                .members()
+                .any(|(side, formula)| side == program.side && fits(formula))
         })
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::HashTable;
 
-use super::binders::Rewriter;
+use super::binders::{Conversions, Rewriter};
 use super::matching::Backtracking;
 use super::node::{NONE, Node, Tag};
 use super::{Connective, Quantifier, Term};
@@ -38,8 +38,9 @@ pub(super) struct Adopted {
 /// Any store works with any [`Logic`](crate::Logic) of the same edge types. A search owns one; to hand
 /// formulas to another thread, clone it. Nothing here recurses on a formula's depth.
 ///
-/// A constructor takes constant time unless it says otherwise. It fails on a malformed name, on a
-/// term that is not of this store, and past [`Limit::Terms`].
+/// A constructor takes constant time unless it says otherwise. It fails on a malformed name, and
+/// past [`Limit::Terms`]. A [`Term`] is a position: one of another store is an error if it is out of
+/// range here, and otherwise means what is at that position.
 #[derive(Clone, Debug, Default)]
 pub struct Terms {
     nodes: Vec<Node>,
@@ -48,6 +49,7 @@ pub struct Terms {
     limits: Limits,
     pub(super) adopted: Adopted,
     pub(super) rewriter: Rewriter,
+    pub(super) conversions: Conversions,
     pub(super) backtracking: Backtracking,
     /// Scratch for running compiled patterns.
     pub(super) values: Vec<u32>,

@@ -104,7 +104,13 @@ impl Calculi {
         if self.edge_types == 0 {
             return Err(impossible("a synthetic calculus needs an edge type"));
         }
-        Limits::default().check(Limit::Rules, self.edge_types.max(self.horn_rules))?;
+        Limits::default().check(
+            Limit::Rules,
+            self.edge_types
+                .saturating_mul(4)
+                .saturating_add(3)
+                .max(self.horn_rules),
+        )?;
         let types: Vec<String> = (0..self.edge_types)
             .map(|index| format!("a{index}"))
             .collect();

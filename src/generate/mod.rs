@@ -1,6 +1,6 @@
 //! Seeded synthetic calculi, graphs, search traces and proofs, for tests and benchmarks.
 //!
-//! The same settings give the same result on every run and machine.
+//! The same settings give the same result on every run and machine. Another release may give another.
 //!
 //! ```
 //! use gseq::generate::{Calculi, Dependencies, Proofs};

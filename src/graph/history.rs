@@ -21,6 +21,12 @@ pub(crate) struct Bookmark {
 }
 
 impl Bookmark {
+    /// The length of the trail at that moment.
+    #[inline]
+    pub fn len(self) -> usize {
+        self.len
+    }
+
     /// The same moment, for a reader that got only so far along the trail.
     #[inline]
     pub fn cut_to(self, len: usize) -> Self {

@@ -16,8 +16,8 @@ pub struct Graph {
     adjacency: Adjacency,
     history: History,
     edge_count: usize,
-    /// How many changes on the trail are removals, which only path weakening makes.
-    removals: usize,
+    /// The positions on the trail of its removals, which only path weakening makes.
+    removals: Vec<usize>,
 }
 
 impl Graph {
@@ -180,7 +180,14 @@ impl Graph {
     /// Whether the trail only adds, so that what held at one point of it holds at all later ones.
     #[inline]
     pub(crate) fn only_grew(&self) -> bool {
-        self.removals == 0
+        self.removals.is_empty()
+    }
+
+    /// Whether it has everything that it had at `bookmark`, as nothing since was taken away.
+    #[inline]
+    pub(crate) fn has_grown_from(&self, bookmark: Bookmark) -> bool {
+        self.kept_since(bookmark) == bookmark.len()
+            && self.removals.last().is_none_or(|&at| at < bookmark.len())
     }
 
     pub(crate) fn identity(&self) -> u64 {
@@ -234,7 +241,7 @@ impl Graph {
         let present = self.has_edge(edge);
         if present {
             self.unlink(edge);
-            self.removals += 1;
+            self.removals.push(self.changes().len());
             self.history.changes.push(Change::RemoveEdge(edge));
         }
         Ok(present)
@@ -268,7 +275,8 @@ impl Graph {
                     for (from, letter, to) in edge.both_ways() {
                         self.adjacency.link(from, letter, to);
                     }
-                    (self.edge_count, self.removals) = (self.edge_count + 1, self.removals - 1);
+                    self.edge_count += 1;
+                    self.removals.pop();
                 }
             }
         }

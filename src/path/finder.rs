@@ -1,6 +1,6 @@
 //! Path queries that start from given vertices.
 
-use super::closure::Handover;
+use super::closure::{Handover, Snapshot};
 use super::follow::{Follower, Shortcut};
 use super::search::{Meeting, Sweep};
 use super::witness::Parser;
@@ -24,6 +24,22 @@ struct Known {
     /// The work that searches have cost since the shortcut last caught up. It catches up when that
     /// would cost no more, so a language that is rarely asked never pays for an index.
     searched: u64,
+    snapshot: Snapshot,
+}
+
+/// Runs a search, which counts as a no if it needs more than `effort`.
+#[inline]
+fn within(
+    effort: Option<u64>,
+    budget: &mut Budget,
+    search: impl FnOnce(&mut Budget) -> Result<bool>,
+) -> Result<bool> {
+    let Some(effort) = effort else {
+        return search(budget);
+    };
+    let mut part = Budget::of(effort);
+    let found = search(&mut part).unwrap_or(false);
+    budget.spend(part.spent().min(effort)).map(|()| found)
 }
 
 /// Scratch memory for path queries on one pair, one source or one target.
@@ -32,6 +48,7 @@ struct Known {
 /// only at the part of the graph that it can reach: with a finite automaton that takes linear time, and
 /// with a recursive one cubic time at worst. There, a query that outgrows the graph is handed to the
 /// solver behind [`Closure`](crate::Closure), which does allocate, and is never much dearer than all pairs.
+/// So are many long searches on one large graph.
 ///
 /// Every query fails on a vertex that is not in the graph, and when the budget ends.
 ///
@@ -86,7 +103,23 @@ impl PathFinder {
         if graph.has_edge(Edge::new(from, language.letter(), to)) {
             return Ok(true);
         }
-        self.reaches_by_more_than_an_edge(graph, language, [from, to], budget)
+        self.reaches_by_more_than_an_edge(graph, language, [from, to], None, budget)
+    }
+
+    /// Whether a path is found by a search of at most `effort`. The vertices must be in the graph.
+    #[inline]
+    pub(crate) fn reaches_within(
+        &mut self,
+        graph: &Graph,
+        language: &Language,
+        [from, to]: [Vertex; 2],
+        effort: u64,
+        budget: &mut Budget,
+    ) -> Result<bool> {
+        if graph.has_edge(Edge::new(from, language.letter(), to)) {
+            return Ok(true);
+        }
+        self.reaches_by_more_than_an_edge(graph, language, [from, to], Some(effort), budget)
     }
 
     fn reaches_by_more_than_an_edge(
@@ -94,6 +127,7 @@ impl PathFinder {
         graph: &Graph,
         language: &Language,
         [from, to]: [Vertex; 2],
+        effort: Option<u64>,
         budget: &mut Budget,
     ) -> Result<bool> {
         let automaton = language.automaton();
@@ -104,7 +138,9 @@ impl PathFinder {
             return Ok(false);
         }
         if !automaton.is_finite() {
-            return self.recursive.reaches(graph, language, [from, to], budget);
+            return within(effort, budget, |budget| {
+                self.recursive.reaches(graph, language, [from, to], budget)
+            });
         }
         let number = self.number(language);
         let known = &mut self.known[number as usize];
@@ -117,12 +153,20 @@ impl PathFinder {
                 return Ok(answer);
             }
         }
+        if let Some(answer) = known.snapshot.recall(graph, from, to) {
+            return Ok(answer);
+        }
         let before = budget.spent();
-        let answer = self
-            .meeting
-            .run(graph, automaton, [from, to], Some(number), budget);
-        known.searched += budget.spent() - before + FREE_BACKLOG;
-        answer
+        let answer = within(effort, budget, |budget| {
+            self.meeting
+                .run(graph, automaton, [from, to], Some(number), budget)
+        })?;
+        let work = budget.spent() - before;
+        known.searched += work + FREE_BACKLOG;
+        known
+            .snapshot
+            .note_search(graph, language, work, budget)
+            .map(|()| answer)
     }
 
     fn number(&mut self, language: &Language) -> u32 {
@@ -137,6 +181,7 @@ impl PathFinder {
                 _language: language.clone(),
                 shortcut,
                 searched: 0,
+                snapshot: Snapshot::default(),
             });
             self.known.len() as u32 - 1
         })
@@ -194,6 +239,11 @@ impl PathFinder {
         searches
             + witnesses
             + bytes_of(&self.found)
+            + self
+                .known
+                .iter()
+                .map(|known| known.snapshot.bytes())
+                .sum::<usize>()
             + shortcuts.map(|s| s.index.bytes()).sum::<usize>()
     }
 

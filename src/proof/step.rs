@@ -233,12 +233,12 @@ impl Steps {
     /// Every step moves at most twice. On failure nothing has changed.
     pub fn splice(&mut self, removed: &[u32], inserted: &Steps, positions: &[u32]) -> Result<()> {
         narrow(self.len() + inserted.len(), "steps")?;
-        narrow(
-            self.long_vertices.len() + inserted.long_vertices.len(),
-            "arguments of steps",
-        )?;
-        let pool = self.long_vertices.len() as u32;
+        let (vertices, bindings) = (self.long_vertices.len(), self.long_bindings.len());
+        let longest =
+            (vertices + inserted.long_vertices.len()).max(bindings + inserted.long_bindings.len());
+        narrow(longest, "arguments of steps")?;
         self.long_vertices.extend(&inserted.long_vertices);
+        self.long_bindings.extend(&inserted.long_bindings);
         for (gone, &at) in removed.iter().enumerate() {
             let end = removed
                 .get(gone + 1)
@@ -264,7 +264,10 @@ impl Steps {
             let at = position as usize - gone;
             self.records.copy_within(at..end, at + earlier + 1);
             if usize::from(record.vertex_count) > record.vertices.len() {
-                record.vertices[0].0 += pool;
+                record.vertices[0].0 += vertices as u32;
+            }
+            if usize::from(record.binding_count) > record.bindings.len() {
+                record.bindings[0] += bindings as u32;
             }
             self.records[at + earlier] = record;
             end = at;

@@ -4,7 +4,7 @@ use super::write::brief_gsequent;
 use super::{Builtin, Reader};
 use crate::base::{Budget, Diagnostic, Error, ErrorKind, Result};
 use crate::calculus::Calculus;
-use crate::formula::{FormulaRule, Logic, Sequent, Terms};
+use crate::formula::{Contexts, FormulaRule, Logic, Sequent, Terms};
 use crate::grammar::check_name;
 use crate::proof::{Checker, Derivation, Inference, Measures};
 use crate::transform::{Changes, Translation};
@@ -50,16 +50,6 @@ impl Proof {
                 .or(origin.lines.last())
                 .map_or(origin.header, |&line| line as usize),
         )
-    }
-
-    /// The same proof with other steps, such as a rewritten copy of its own.
-    #[must_use]
-    pub fn with_derivation(&self, derivation: Derivation<Sequent>) -> Proof {
-        Proof {
-            name: self.name.clone(),
-            derivation,
-            origin: None,
-        }
     }
 }
 
@@ -130,9 +120,25 @@ impl Document {
     /// Appends a proof, unchecked.
     ///
     /// # Errors
-    /// The name is not one that a file could hold.
+    /// The name or the goal is not one that a file could hold.
     pub fn add_proof(&mut self, name: &str, derivation: Derivation<Sequent>) -> Result<()> {
         check_name(name, "a proof")?;
+        let most_copies = if self.logic.contexts() == Contexts::Set {
+            1
+        } else {
+            usize::MAX
+        };
+        let fits = |label: &Sequent| {
+            label.members().all(|(side, formula)| {
+                self.terms.bound(formula.binding()).is_some()
+                    && label.copies(side, formula) <= most_copies
+            })
+        };
+        if !derivation.goal().labels().iter().all(fits) {
+            return Err(Error::misuse(
+                "the goal must hold formulas of this store, and in a set each only once",
+            ));
+        }
         self.proofs.push(Proof {
             name: name.to_owned(),
             derivation,

@@ -278,9 +278,22 @@ fn is_comment(line: &str, fields: &Result<Fields<'_>, &str>) -> bool {
             .is_ok_and(|fields| fields.len() == 3 && !fields[0].trim_start_matches('#').is_empty())
 }
 
+fn fields(line: &str) -> Result<Fields<'_>, &'static str> {
+    // A prime may be part of a name, so single quotes count only where they wrap every field.
+    let wraps =
+        |field: &Cow<'_, str>| field.len() > 2 && field.starts_with('\'') && field.ends_with('\'');
+    let mut fields = plain_fields(line)?;
+    if fields.iter().all(wraps) {
+        fields
+            .iter_mut()
+            .for_each(|field| *field = Cow::Owned(field[1..field.len() - 1].to_owned()));
+    }
+    Ok(fields)
+}
+
 /// Splits at every separator. If that does not give three fields but the marked separators alone do,
 /// the blanks are parts of names.
-fn fields(line: &str) -> Result<Fields<'_>, &'static str> {
+fn plain_fields(line: &str) -> Result<Fields<'_>, &'static str> {
     let all = split(line, |c| is_blank(c) || c == ',' || c == ';')?;
     if all.len() <= 3 {
         // In `New York,,Paris` a cell is empty, and the blank must not make up for it.
@@ -310,13 +323,6 @@ fn split(
         (field, rest) = match rest.chars().next() {
             None => return Ok(fields),
             Some('"' | '“') => quoted(rest).ok_or("a quotation mark is not closed")?,
-            // A prime may start a name, so a single quote counts only where one also ends the field.
-            Some('\'')
-                if quoted(rest)
-                    .is_some_and(|(_, after)| after.chars().next().is_none_or(is_separator)) =>
-            {
-                quoted(rest).ok_or("a quotation mark is not closed")?
-            }
             Some(_) => {
                 let (field, after) = rest.split_at(rest.find(is_separator).unwrap_or(rest.len()));
                 (Cow::Borrowed(field.trim_end_matches(is_blank)), after)

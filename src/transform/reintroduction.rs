@@ -8,7 +8,7 @@ use crate::bits::Map;
 use crate::calculus::{Rule, Skeleton};
 use crate::grammar::{Grammar, Pair, PairSet};
 use crate::graph::{Change, Edge, GSequent, Graph, Label, Vertex};
-use crate::path::{Dag, Language, PathFinder};
+use crate::path::{Dag, PathFinder};
 use crate::proof::{Derivation, Inference, Step};
 
 /// What is spent on seeing that a path needs no Horn step, before a witness is sought.
@@ -152,7 +152,7 @@ impl Reintroduction<'_> {
             let Scratch {
                 finder, unfolding, ..
             } = scratch;
-            if holds_within(QUICK_LOOK, finder, gsequent.graph(), weaker, ends) {
+            if finder.reaches_within(gsequent.graph(), weaker, ends, QUICK_LOOK, budget)? {
                 continue;
             }
             let (checkpoint, planned, spent) = (
@@ -176,7 +176,7 @@ impl Reintroduction<'_> {
             if effort > QUICK_LOOK && !weaker.automaton().is_single_edge() {
                 let added: Vec<Change> = gsequent.graph().changes()[checkpoint.changes..].to_vec();
                 gsequent.roll_back(checkpoint);
-                if holds_within(effort, finder, gsequent.graph(), weaker, ends) {
+                if finder.reaches_within(gsequent.graph(), weaker, ends, effort, budget)? {
                     insertions.plan.keep_insertions(planned);
                     continue;
                 }
@@ -189,20 +189,6 @@ impl Reintroduction<'_> {
         }
         Ok(())
     }
-}
-
-/// Whether a path is found with so much work.
-#[inline]
-fn holds_within(
-    work: u64,
-    finder: &mut PathFinder,
-    graph: &Graph,
-    language: &Language,
-    [from, to]: [Vertex; 2],
-) -> bool {
-    finder
-        .reaches(graph, language, from, to, &mut Budget::of(work))
-        .unwrap_or(false)
 }
 
 /// Turns the fractured part of a witness into Horn steps, and leaves out edges that are there.

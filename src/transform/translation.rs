@@ -79,7 +79,7 @@ impl Translation {
     pub fn new<S>(from: &Calculus<S>, to: &Calculus<S>) -> Result<Self> {
         if !from.is_related_to(to) {
             return Err(Error::misuse(
-                "the target must be made from the source, by absorbing and fracturing",
+                "the target must be made from the source, by `move_to` or another move",
             ));
         }
         let (from, to) = (from.skeleton(), to.skeleton());

@@ -82,7 +82,7 @@ impl Births {
 /// [`roll_back`](Self::roll_back) to try alternatives; take the [`derivation`](Self::derivation).
 ///
 /// Once its vectors have grown to the size of the search, no call but `derivation` and `witness`
-/// allocates. Every call that takes a [`Handle`], [`Mark`] or [`Tracked`] fails with
+/// allocates, on graphs of up to 2,048 vertices. Every call that takes a [`Handle`], [`Mark`] or [`Tracked`] fails with
 /// [`Misuse`](crate::ErrorKind::Misuse) if that is stale or of another workspace, and every call that
 /// can run long fails when the [budget](Self::budget) ends. A failed call changes nothing.
 pub struct Workspace<S: SequentConstraint> {

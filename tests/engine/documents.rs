@@ -103,6 +103,18 @@ const FAULTS: &[(&str, &str)] = &[
     ),
     ("proof p: w a{} u |-", "1:10: a goal has edges, not paths"),
     (
+        "reachability r;search a u |-;|-;---;u ~a search |-",
+        "5:1: `search` is a keyword, and cannot name a vertex",
+    ),
+    (
+        "let $1 = p;initial r;---;|- w: ($1);let $1 = q",
+        "5:5: this name is defined already",
+    ),
+    (
+        "use classical;horn h: a -> b;initial r;---;|- w: ([]p)",
+        "5:8: this modality could be of several",
+    ),
+    (
         "proof p: |-;open;horn h: a -> eps",
         "3:1: `horn` belongs to the calculus",
     ),
@@ -265,4 +277,31 @@ fn a_rule_built_in_code_is_written_with_its_vertices_in_order_of_mention() -> gs
     document.add_proof("p", derivation)?;
     assert_eq!(steps(&document), "id w0 w1 w2");
     verdict(&document.to_text()?).map(drop)
+}
+
+#[test]
+fn the_variable_of_a_rule_hides_no_edge_type() {
+    let text = "edges x, b\ninitial r for x in edges\n---\n|- w: ([]A, <x>A)\nproof p: |- w: ([x]p, <b>p)\nr[b] w";
+    assert!(verdict(&read(text).to_text().unwrap()).is_ok());
+    assert_eq!(
+        read("initial r for a in edges\n---\n|- w: ([a]A)\nlet $1 = [a]p")
+            .logic()
+            .calculus()
+            .rules()
+            .len(),
+        1
+    );
+}
+
+#[test]
+fn a_goal_that_no_file_could_hold_is_refused() {
+    let (_, terms, proofs) = read("proof p: |- w: (p, p)\nopen").into_parts();
+    let mut over_sets = Document::new(case("g3s4").logic().clone(), terms);
+    assert_eq!(
+        over_sets
+            .add_proof("p", proofs[0].derivation().clone())
+            .unwrap_err()
+            .kind(),
+        ErrorKind::Misuse
+    );
 }

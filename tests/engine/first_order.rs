@@ -195,3 +195,37 @@ fn listing_proposes_a_fresh_variable_and_the_terms_at_hand() {
     assert_eq!(values_of_y("allR"), ["y1"]);
     assert_eq!(values_of_y("allL"), ["y", "f(y)"]);
 }
+
+#[test]
+fn a_variable_whose_name_shows_in_a_premise_must_be_given() {
+    let rules = format!(
+        "{RULES}local strip where fresh X\n|- w: (A)\n---\n|- w: (forall X. A)\nproof p: |- w: (p(z) => forall y. p(y))\n"
+    );
+    assert!(
+        verdict(&format!("{rules}strip w\nopen"))
+            .unwrap_err()
+            .message()
+            .contains("does not determine X")
+    );
+    assert!(
+        verdict(&format!("{rules}strip w with X = z\nid w"))
+            .unwrap_err()
+            .message()
+            .contains("not fresh")
+    );
+    assert!(
+        verdict(&format!("{rules}strip w with A = p(u)\nopen"))
+            .unwrap_err()
+            .message()
+            .contains("assumption")
+    );
+}
+
+#[test]
+fn a_term_that_the_conclusion_substitutes_is_found() {
+    assert_eq!(
+        outcome("|- w: (p(f(c)), q => exists x. p(x))", "witness w"),
+        "valid"
+    );
+    assert!(outcome("|- w: (r(c, d) => exists x. r(x, x))", "witness w").contains("nothing fits"));
+}

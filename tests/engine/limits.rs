@@ -313,3 +313,83 @@ fn a_rewrite_that_is_stopped_leaves_the_document_as_it_was() {
         ErrorKind::Misuse
     );
 }
+
+#[test]
+fn small_files_that_ask_for_much_are_refused() {
+    let strict = Limits::default()
+        .with(Limit::FormulaWork, 20_000)
+        .with(Limit::CalculusSize, 20_000);
+    let reads = |text: String| {
+        Reader::new()
+            .with_limits(strict.clone())
+            .read("p.gs", text.as_bytes())
+    };
+    let list =
+        |item: &dyn Fn(usize) -> String, count| (0..count).map(item).collect::<Vec<_>>().join(", ");
+    let levels: String = (0..30)
+        .map(|i| {
+            format!(
+                "let ${} = (forall x{i}. ${i}) & (forall y{i}. ${i})\n",
+                i + 1
+            )
+        })
+        .collect();
+    let doubling = format!(
+        "let $0 = r({})\n{levels}proof p: |- w: ($30)",
+        list(&|i| format!("x{i}, y{i}"), 30)
+    );
+    assert_passes(Limit::FormulaWork, reads(doubling));
+    let (demands, atoms) = (
+        list(&|i| format!("A{i}"), 8),
+        list(&|i| format!("p{i}"), 20),
+    );
+    let search = |last: &str| {
+        format!(
+            "initial r where atom A0\n---\n|- w: ({demands}, {last})\nproof p: |- w: (true, {atoms})\nr w"
+        )
+    };
+    assert_passes(Limit::FormulaWork, reads(search("A7")));
+    assert!(reads(search("false")).is_ok());
+    let wide = format!(
+        "edges {}\ninitial r for x in letters\n---\n|- {}",
+        list(&|i| format!("a{i}"), 100),
+        list(&|i| format!("v{i}: ()"), 100)
+    );
+    assert_passes(Limit::CalculusSize, reads(wide));
+}
+
+#[test]
+fn far_pairs_on_a_long_chain_cost_linear_work_in_any_order() {
+    const LENGTH: usize = 3000;
+    let edges = (0..LENGTH)
+        .rev()
+        .map(|at| format!("{at} a {}", at + 1))
+        .collect::<Vec<_>>()
+        .join(", ");
+    let steps: String = (1..LENGTH / 2)
+        .map(|at| format!("far {at} {}\n", LENGTH - 1 - at * 7 % 1000))
+        .collect();
+    for (production, first) in [("a a", ""), ("~a a", ""), ("a a", "pw 2999 a 3000\n")] {
+        let rules =
+            format!("production h: a -> {production}\nreachability far\n|-\n---\nw a{{h}} u |-\n");
+        let mut document = read(&format!("{rules}proof p: {edges} |-\n{first}{steps}open"));
+        assert!(
+            document
+                .check_with_assumptions(0, &mut Budget::of(700_000))
+                .is_ok(),
+            "{production} {first}"
+        );
+        for wrong in ["far 5 0", "pw 1499 a 1500\nfar 1 2998"] {
+            let mut document = read(&format!(
+                "{rules}proof p: {edges} |-\n{first}{steps}{wrong}\nopen"
+            ));
+            assert_eq!(
+                document
+                    .check_with_assumptions(0, &mut free())
+                    .unwrap_err()
+                    .kind(),
+                ErrorKind::InvalidProof
+            );
+        }
+    }
+}

@@ -484,6 +484,12 @@ fn counting_decomposes_the_dependency_graph() {
         count(&mut layers, 100_000).unwrap(),
         (power(200) * 3u8 - 2u8).to_string()
     );
+    let mut comb =
+        (0..5000).flat_map(|i| [format!("a{} -> a{i}", i + 1), format!("b{i} -> a{}", i + 1)]);
+    assert_eq!(
+        count(&mut comb, 1_000_000).unwrap(),
+        (power(5001) - 1u8).to_string()
+    );
     // A fence of n elements has as many down-sets as the Fibonacci number n + 2.
     let mut fence = (0..89).map(|i| {
         if i % 2 == 0 {

@@ -253,3 +253,12 @@ fn a_constraint_must_be_a_forest_on_its_own_vertices() {
         );
     }
 }
+
+#[test]
+fn a_prime_is_part_of_a_vertex_name() {
+    assert_eq!(
+        joined("s -> a", "x a y; 'x' a z; 'u a v'", "s"),
+        "'u-v' 'x'-z x-y"
+    );
+    assert_eq!(joined("s -> a", "'x','a','y'", "s"), "x-y");
+}

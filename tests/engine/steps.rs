@@ -345,3 +345,19 @@ fn a_path_that_a_closed_branch_found_is_forgotten() {
         );
     }
 }
+
+#[test]
+fn a_rewrite_of_a_malformed_derivation_keeps_it_readable() {
+    let (logic, _, proofs) = read("use g3s4\nproof p: |- w: (p | q)\nor w\nopen").into_parts();
+    let (mut derivation, root) = (
+        Derivation::new(proofs[0].derivation().goal().clone()),
+        [Vertex::new(0)],
+    );
+    let odd = Step::new(logic.grammar().pair("ref").unwrap(), &root, &[7, 8, 9]);
+    std::iter::once(odd)
+        .chain(proofs[0].derivation().steps())
+        .try_for_each(|step| derivation.push(step))
+        .unwrap();
+    derivation.permute_up(logic.calculus(), 0).unwrap();
+    assert_eq!(derivation.step(1), Some(odd));
+}

@@ -1,6 +1,6 @@
 //! Counting down-sets.
 //!
-//! Unrelated parts multiply, and parts that lie wholly above one another add. What is neither is split
+//! Unrelated parts multiply, trees take one pass, and parts that lie wholly above one another add. What is neither is split
 //! on one element, which a down-set has with all below it or lacks with all above it.
 
 use std::fmt;
@@ -9,6 +9,7 @@ use fixedbitset::FixedBitSet;
 use num_bigint::BigUint;
 
 use super::poset::Poset;
+use super::tree_count;
 use crate::base::{Budget, Error, ErrorKind, Result};
 use crate::bits::{Components, Lists, Map};
 
@@ -48,10 +49,10 @@ pub(super) fn down_sets(poset: &Poset, budget: &mut Budget) -> Result<Count> {
     }
     let mut total = BigUint::from(1u8);
     for part in Components::new(&undirected).members.iter() {
-        match part {
-            [alone] => total <<= usize::from(!poset.pairs(*alone as usize).is_empty()),
-            _ => total *= Order::new(poset, part, budget)?.count(budget)?,
-        }
+        total *= match tree_count::count(poset, part, budget)? {
+            Some(count) => count,
+            None => Order::new(poset, part, budget)?.count(budget)?,
+        };
     }
     Ok(Count(total))
 }

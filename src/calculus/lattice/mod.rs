@@ -2,6 +2,7 @@
 
 mod count;
 mod poset;
+mod tree_count;
 
 pub use count::Count;
 use poset::Poset;
@@ -177,7 +178,7 @@ impl Lattice {
     /// is #P-hard, so give it a budget.
     ///
     /// # Errors
-    /// The budget ends, or over 32,768 groups of rules depend on each other.
+    /// The budget ends, or over 32,768 groups of rules depend on each other in more than a tree.
     pub fn count(&self, budget: &mut Budget) -> Result<Count> {
         count::down_sets(&self.poset, budget)
     }

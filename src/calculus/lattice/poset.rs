@@ -38,6 +38,8 @@ impl Poset {
                     .filter(|e| e.0 != e.1),
             );
         }
+        edges.sort_unstable();
+        edges.dedup();
         let mut read = vec![false; pairs.len()];
         edges.iter().for_each(|edge| read[edge.1 as usize] = true);
         edges.retain(|edge| read[edge.0 as usize] || !pairs.get(edge.0 as usize).is_empty());

@@ -14,6 +14,7 @@ mod pairs;
 mod product;
 mod returns;
 mod sets;
+mod snapshot;
 mod solver;
 mod trace;
 mod trickle;
@@ -22,3 +23,4 @@ mod wave;
 
 pub(super) use handover::Handover;
 pub use pairs::Closure;
+pub(super) use snapshot::Snapshot;

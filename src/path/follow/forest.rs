@@ -20,12 +20,14 @@ struct Node {
     jump: u32,
     depth: u32,
     children: u32,
+    looped: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Event {
     Added(u32),
     Attached(u32),
+    Looped(u32),
     /// An edge that no forest has: from here on this index cannot answer.
     Broken,
 }
@@ -75,7 +77,7 @@ impl Forest {
     #[inline]
     fn joins(&self, above: u32, mut below: u32) -> bool {
         if above == below {
-            return self.star.reflexive;
+            return self.star.reflexive || self.nodes[below as usize].looped;
         }
         if (above.max(below) as usize) < NEAR {
             let is_marked =
@@ -106,6 +108,7 @@ impl Forest {
         for &(_, event) in &self.events[first..] {
             match event {
                 Event::Added(own) if self.star.reflexive => visit(Vertex(own), Vertex(own))?,
+                Event::Looped(own) => visit(Vertex(own), Vertex(own))?,
                 Event::Attached(leaf) => {
                     let mut above = leaf;
                     for _ in 0..self.nodes[leaf as usize].depth {
@@ -129,9 +132,16 @@ impl Forest {
             || parent == child
             || (is_near && parent as usize >= NEAR)
         {
-            if !self.joins(parent, child) {
-                self.broken = true;
-                self.events.push((position, Event::Broken));
+            match self.joins(parent, child) {
+                true => {}
+                false if parent == child => {
+                    self.nodes[child as usize].looped = true;
+                    self.events.push((position, Event::Looped(child)));
+                }
+                false => {
+                    self.broken = true;
+                    self.events.push((position, Event::Broken));
+                }
             }
             return;
         }
@@ -155,7 +165,7 @@ impl Forest {
             parent,
             jump,
             depth: above.depth + 1,
-            children: 0,
+            ..leaf
         };
         self.nodes[parent as usize].children += 1;
         self.events.push((position, Event::Attached(child)));
@@ -172,6 +182,7 @@ fn root(own: u32) -> Node {
         jump: own,
         depth: 0,
         children: 0,
+        looped: false,
     }
 }
 
@@ -203,9 +214,14 @@ impl Index for Forest {
             match event {
                 Event::Added(_) => _ = self.nodes.pop(),
                 Event::Attached(child) => {
-                    let leaf = std::mem::replace(&mut self.nodes[child as usize], root(child));
+                    let leaf = self.nodes[child as usize];
+                    self.nodes[child as usize] = Node {
+                        looped: leaf.looped,
+                        ..root(child)
+                    };
                     self.nodes[leaf.parent as usize].children -= 1;
                 }
+                Event::Looped(own) => self.nodes[own as usize].looped = false,
                 Event::Broken => self.broken = false,
             }
         }

@@ -70,8 +70,11 @@ impl<'a, 'l> CalculusReader<'a, 'l> {
 
     fn default_type(&self) -> Option<EdgeType> {
         let mut types = self.builder.grammar.edge_types();
-        self.first_declared
-            .or(if types.len() == 1 { types.next() } else { None })
+        let is_only = types.len() == 1;
+        // After a base without an `edges` line, the first type and the first declared one may differ.
+        types
+            .next()
+            .filter(|&first| is_only || self.first_declared == Some(first))
     }
 
     fn read_file(&mut self, source: &mut Source<'_>) -> Result<FormulaParser> {
@@ -166,6 +169,11 @@ impl<'a, 'l> CalculusReader<'a, 'l> {
                 cursor.end()
             }
             "horn" | "production" => self.production(cursor, word == "horn"),
+            // Rules are parsed once all productions are known, and so see each name's last value.
+            "let" if !blocks.is_empty() && parser.is_defined(cursor.peek()) => Err(Fault::new(
+                cursor.span(),
+                "this name is defined already, and an earlier rule may use it",
+            )),
             "let" => {
                 let letters = Letters::new(&self.builder.grammar, self.default_type());
                 parser.define(cursor, &mut self.builder.patterns, &letters)

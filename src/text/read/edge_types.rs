@@ -95,10 +95,11 @@ fn mentions<'a>(
         }
         _ => {}
     }
+    let variable = variable.filter(|_| cursor.peek() != Token::Name("let"));
     let mut letter = |cursor: &mut Cursor<'a>, is_closed: &dyn Fn(Token<'_>) -> bool| {
         converse_signs(cursor);
         if let Ok(name) = cursor.name("")
-            && Some(name) != *variable
+            && Some(name) != variable
             && is_closed(cursor.peek())
         {
             report(name);

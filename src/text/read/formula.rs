@@ -123,6 +123,10 @@ pub(super) struct FormulaParser {
 type Frames<'a> = smallvec::SmallVec<[Frame<'a>; 16]>;
 
 impl FormulaParser {
+    pub fn is_defined(&self, token: Token<'_>) -> bool {
+        matches!(token, Token::Let(name) if self.lets.get(name).is_some())
+    }
+
     /// The rest of a `let` line.
     pub fn define(
         &mut self,

@@ -62,6 +62,11 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Its budget, with what reading has spent.
+    pub fn budget(&mut self) -> &mut Budget {
+        &mut self.budget
+    }
+
     /// Reads a calculus and its proofs. `file` is the name that messages use.
     ///
     /// A wrong proof is no error here: [`Document::check`] finds it.

@@ -6,6 +6,7 @@ use super::source::Line;
 use crate::bits::Names;
 use crate::calculus::{RuleKind, Shape};
 use crate::formula::{RulePattern, Schema, Term, Terms, View};
+use crate::grammar::KEYWORDS;
 use crate::text::lexer::{Cursor, Fault, Parsed, Token};
 
 pub(super) const KINDS: [RuleKind; 4] = [
@@ -104,6 +105,23 @@ impl<'a> Block<'a> {
         letters.variable = schema.map(|schema| schema.0);
         let mut parse = |line: Line<'a>| {
             Written::parse(&mut line.cursor(), (parser, terms), &letters, true).map_err(on(line))
+        };
+        // A line that starts with such a vertex would not be read as a line of the rule.
+        let mut parse = |line: Line<'a>| {
+            let written = parse(line)?;
+            let keyword = written
+                .mentions()
+                .find(|(vertex, _)| KEYWORDS.contains(vertex));
+            let refusal = |(word, span)| {
+                (
+                    line,
+                    Fault::new(
+                        span,
+                        format!("`{word}` is a keyword, and cannot name a vertex of a rule"),
+                    ),
+                )
+            };
+            keyword.map(refusal).map_or(Ok(written), Err)
         };
         let premises = self
             .premises
