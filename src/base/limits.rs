@@ -42,7 +42,7 @@ const TABLE: [(Limit, &str, u64); 11] = [
     (Limit::Steps, "steps", 16_000_000),
     (Limit::RenderedBytes, "rendered-bytes", 1 << 25),
     (Limit::CalculusSize, "calculus-size", 8_000_000),
-    (Limit::FormulaWork, "formula-work", 10_000_000),
+    (Limit::FormulaWork, "formula-work", 4_000_000),
 ];
 
 impl Limit {

@@ -11,6 +11,8 @@ pub use queries::Tracked;
 
 use instances::Listing;
 use marks::Saved;
+use queries::TrackerKey;
+use slotmap::SlotMap;
 
 use crate::base::{Budget, Error, Result};
 use crate::bits::{bytes_of, mix};
@@ -99,7 +101,7 @@ pub struct Workspace<S: SequentConstraint> {
     saved: Vec<Saved>,
     marks_made: u64,
     finder: PathFinder,
-    trackers: Vec<Tracker>,
+    trackers: SlotMap<TrackerKey, Tracker>,
     listing: Listing,
     /// Always empty: a workspace names no vertex.
     names: VertexNames,
@@ -142,7 +144,7 @@ impl<S: SequentConstraint> Workspace<S> {
             saved: Vec::new(),
             marks_made: 0,
             finder: PathFinder::new(),
-            trackers: Vec::new(),
+            trackers: SlotMap::with_key(),
             listing: Listing::default(),
             names: VertexNames::default(),
             vertices: Vec::new(),
@@ -242,7 +244,8 @@ impl<S: SequentConstraint> Workspace<S> {
 
     /// The bytes that it holds on the heap, without the store and the calculus.
     pub fn memory(&self) -> usize {
-        let paths = self.finder.memory() + self.trackers.iter().map(Tracker::bytes).sum::<usize>();
+        let paths =
+            self.finder.memory() + self.trackers.values().map(Tracker::bytes).sum::<usize>();
         let lists = bytes_of(&self.births.of)
             + bytes_of(&self.saved)
             + bytes_of(&self.vertices)

@@ -5,22 +5,26 @@ use crate::base::{Error, Result};
 use crate::calculus::SequentConstraint;
 use crate::path::{Language, Tracker, Witness};
 
-/// A language that a [`Workspace`] keeps answers for. It lasts as long as the workspace.
+slotmap::new_key_type! {
+    pub(super) struct TrackerKey;
+}
+
+/// A language that a [`Workspace`] keeps answers for, until it is [untracked](Workspace::untrack).
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Tracked {
     workspace: u64,
-    index: usize,
+    key: TrackerKey,
 }
 
 impl std::fmt::Debug for Tracked {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "Tracked({})", self.index)
+        write!(f, "Tracked({:?})", self.key.0)
     }
 }
 
 #[cold]
-fn foreign_language() -> Error {
-    Error::misuse("the language is tracked by another workspace")
+fn stale_language() -> Error {
+    Error::misuse("the language was untracked, or is tracked by another workspace")
 }
 
 impl<S: SequentConstraint> Workspace<S> {
@@ -34,34 +38,40 @@ impl<S: SequentConstraint> Workspace<S> {
         let known = self
             .trackers
             .iter()
-            .position(|known| known.language().identity() == language.identity());
-        let index = known.unwrap_or_else(|| {
-            self.trackers.push(Tracker::new(language));
-            self.trackers.len() - 1
-        });
+            .find(|(_, known)| known.language().identity() == language.identity());
+        let key = known
+            .map(|(key, _)| key)
+            .unwrap_or_else(|| self.trackers.insert(Tracker::new(language)));
         Tracked {
             workspace: self.gsequent().graph().identity(),
-            index,
+            key,
         }
     }
 
+    /// Stops keeping answers for a language, and frees their memory.
+    pub fn untrack(&mut self, tracked: Tracked) -> Result<()> {
+        self.tracker_key(tracked)
+            .map(|key| drop(self.trackers.remove(key)))
+    }
+
     #[inline]
-    fn tracker_index(&self, tracked: Tracked) -> Result<usize> {
-        if tracked.workspace == self.gsequent().graph().identity() {
-            Ok(tracked.index)
+    fn tracker_key(&self, tracked: Tracked) -> Result<TrackerKey> {
+        let is_own = tracked.workspace == self.gsequent().graph().identity();
+        if is_own && self.trackers.contains_key(tracked.key) {
+            Ok(tracked.key)
         } else {
-            Err(foreign_language())
+            Err(stale_language())
         }
     }
 
     /// Whether a string of the language spells a path from `from` to `to`.
     #[inline]
     pub fn reaches(&mut self, tracked: Tracked, from: Handle, to: Handle) -> Result<bool> {
-        let (index, ends) = (
-            self.tracker_index(tracked)?,
+        let (key, ends) = (
+            self.tracker_key(tracked)?,
             [self.resolve(from)?, self.resolve(to)?],
         );
-        self.trackers[index].holds(
+        self.trackers[key].holds(
             self.walk.gsequent.graph(),
             &mut self.finder,
             ends,
@@ -93,7 +103,7 @@ impl<S: SequentConstraint> Workspace<S> {
         end: Handle,
         backward: bool,
     ) -> Result<impl Iterator<Item = Handle> + '_> {
-        let (index, end) = (self.tracker_index(tracked)?, self.resolve(end)?);
+        let (key, end) = (self.tracker_key(tracked)?, self.resolve(end)?);
         let Workspace {
             trackers,
             walk,
@@ -104,7 +114,7 @@ impl<S: SequentConstraint> Workspace<S> {
             ..
         } = self;
         vertices.clear();
-        trackers[index].image(
+        trackers[key].image(
             walk.gsequent.graph(),
             finder,
             (end, backward),
@@ -117,8 +127,8 @@ impl<S: SequentConstraint> Workspace<S> {
     /// The pairs that are joined now and were not at `mark`, each once: where reachability rules have
     /// new instances. Their order is the same on every run.
     pub fn new_pairs(&mut self, tracked: Tracked, mark: Mark) -> Result<&[(Handle, Handle)]> {
-        let (index, position) = (
-            self.tracker_index(tracked)?,
+        let (key, position) = (
+            self.tracker_key(tracked)?,
             self.recall(mark)?.walk.checkpoint.changes,
         );
         let Workspace {
@@ -131,7 +141,7 @@ impl<S: SequentConstraint> Workspace<S> {
         } = self;
         pairs.clear();
         let collect = |from, to| pairs.push((births.handle(from), births.handle(to)));
-        trackers[index].pairs_since(walk.gsequent.graph(), position, collect, budget)?;
+        trackers[key].pairs_since(walk.gsequent.graph(), position, collect, budget)?;
         Ok(pairs)
     }
 
@@ -142,12 +152,12 @@ impl<S: SequentConstraint> Workspace<S> {
         from: Handle,
         to: Handle,
     ) -> Result<Option<Witness>> {
-        let (index, from, to) = (
-            self.tracker_index(tracked)?,
+        let (key, from, to) = (
+            self.tracker_key(tracked)?,
             self.resolve(from)?,
             self.resolve(to)?,
         );
-        let language = self.trackers[index].language();
+        let language = self.trackers[key].language();
         self.finder.witness(
             self.walk.gsequent.graph(),
             language,

@@ -284,6 +284,12 @@ impl Run {
             foreign_handle,
             foreign_handle
         )));
+        if dice.one_in(3) {
+            self.workspace.untrack(tracked).unwrap();
+            assert!(
+                is_misuse(self.workspace.untrack(tracked)) && self.track((0, false)) != tracked
+            );
+        }
         let stale = dice
             .pick(&self.all_handles)
             .filter(|handle| !self.now.handles.contains(handle));

@@ -1,5 +1,7 @@
 //! From a template to a small automaton without silent moves.
 
+use bumpalo::Bump;
+
 use super::{Move, Template};
 use crate::bits::{Lists, Map};
 
@@ -28,7 +30,7 @@ struct Discovery<K> {
     keys: Vec<K>,
 }
 
-impl<K: Clone + Eq + std::hash::Hash> Discovery<K> {
+impl<K: Copy + Eq + std::hash::Hash> Discovery<K> {
     fn from(start: K) -> Self {
         let mut discovery = Discovery {
             numbers: Map::default(),
@@ -40,7 +42,7 @@ impl<K: Clone + Eq + std::hash::Hash> Discovery<K> {
 
     fn number(&mut self, key: K) -> u32 {
         *self.numbers.entry(key).or_insert_with_key(|key| {
-            self.keys.push(key.clone());
+            self.keys.push(*key);
             self.keys.len() as u32 - 1
         })
     }
@@ -93,16 +95,23 @@ impl Nfa {
     fn merged(self) -> Nfa {
         let states = self.accepting.len();
         let (mut class_of, mut classes) = (vec![0; states], 1);
+        let (mut signatures, mut moves) = (Bump::new(), Vec::new());
         for _ in 0..EFFORT / (4 * states + self.moves.items().len()) {
+            signatures.reset();
             let mut signature = |state: usize| {
                 let lift = |step: &Move| Move {
                     to: class_of[step.to as usize],
                     ..*step
                 };
-                let mut moves: Vec<Move> = self.moves.get(state).iter().map(lift).collect();
+                moves.clear();
+                moves.extend(self.moves.get(state).iter().map(lift));
                 moves.sort_unstable();
                 moves.dedup();
-                (class_of[state], self.accepting[state], moves)
+                (
+                    class_of[state],
+                    self.accepting[state],
+                    &*signatures.alloc_slice_copy(&moves),
+                )
             };
             let mut refined = Discovery::from(signature(0));
             class_of = (0..states)
@@ -114,8 +123,9 @@ impl Nfa {
             }
             if std::mem::replace(&mut classes, refined.keys.len()) == classes {
                 let mut quotient = Nfa::default();
-                for (_, accepting, mut moves) in refined.keys {
-                    quotient.push_state(accepting, &mut moves);
+                for (_, accepting, moves) in refined.keys {
+                    quotient.moves.push(moves.iter().copied());
+                    quotient.accepting.push(accepting);
                 }
                 return quotient;
             }
@@ -127,15 +137,17 @@ impl Nfa {
     fn determinised(&self) -> Option<Nfa> {
         let largest = 2 * self.accepting.len() + 16;
         let effort = 2 * self.moves.items().len() + 4096;
-        let mut subsets = Discovery::from(vec![0u32]);
+        let (members, mut all) = (Bump::new(), Vec::<Move>::new());
+        let mut subsets = Discovery::from(&[0u32][..]);
         let (mut dfa, mut moves, mut work) = (Nfa::default(), Vec::new(), 0);
         while let Some(subset) = subsets.keys.get(dfa.accepting.len()) {
             let accepting = subset.iter().any(|&state| self.accepting[state as usize]);
-            let mut all: Vec<Move> = subset
-                .iter()
-                .flat_map(|&state| self.moves.get(state as usize))
-                .copied()
-                .collect();
+            all.clear();
+            all.extend(
+                subset
+                    .iter()
+                    .flat_map(|&state| self.moves.get(state as usize)),
+            );
             work += all.len();
             if work > effort || subsets.keys.len() > largest {
                 return None;
@@ -143,7 +155,8 @@ impl Nfa {
             all.sort_unstable();
             all.dedup();
             for same in all.chunk_by(|one, next| one.symbol == next.symbol) {
-                let to = subsets.number(same.iter().map(|step| step.to).collect());
+                let to =
+                    subsets.number(members.alloc_slice_fill_iter(same.iter().map(|step| step.to)));
                 moves.push(Move {
                     symbol: same[0].symbol,
                     to,

@@ -48,7 +48,12 @@ impl Landmarks {
 
     #[inline]
     pub fn contains(&self, landmark: Landmark) -> bool {
-        !self.by_age.is_empty() && self.known.contains(&landmark)
+        !self.by_age.is_empty() && self.look_up(landmark)
+    }
+
+    #[inline(never)]
+    fn look_up(&self, landmark: Landmark) -> bool {
+        self.known.contains(&landmark)
     }
 
     pub fn insert(&mut self, graph: &Graph, landmark: Landmark) {

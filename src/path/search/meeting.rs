@@ -60,29 +60,37 @@ impl Side {
         Some((index, node.state))
     }
 
-    #[inline]
+    #[inline(always)]
     fn find(&self, state: u32, vertex: Vertex) -> Option<u32> {
         let (index, first_state) = self.first(vertex)?;
         if first_state == state {
             Some(index)
         } else {
-            self.others.get(&(state, vertex)).copied()
+            self.find_other(state, vertex)
         }
     }
 
+    #[inline(never)]
+    fn find_other(&self, state: u32, vertex: Vertex) -> Option<u32> {
+        self.others.get(&(state, vertex)).copied()
+    }
+
+    #[inline(never)]
+    fn insert_other(&mut self, node: Node, index: u32) -> Option<()> {
+        self.others
+            .try_insert((node.state, node.vertex), index)
+            .ok()
+            .map(drop)
+    }
+
     /// Adds a node unless its state and vertex have one, and returns its index.
-    #[inline]
+    #[inline(always)]
     fn insert(&mut self, node: Node) -> Option<u32> {
         let index = self.nodes.len() as u32;
         match self.first(node.vertex) {
             None => self.first_at[node.vertex.index()] = index,
             Some((_, state)) if state == node.state => return None,
-            Some(_) => {
-                _ = self
-                    .others
-                    .try_insert((node.state, node.vertex), index)
-                    .ok()?
-            }
+            Some(_) => self.insert_other(node, index)?,
         }
         self.nodes.push(node);
         Some(index)
