@@ -2,16 +2,15 @@
 
 use std::fmt;
 
-use super::clausal::{Outcome, Solver, Tables};
+use super::clausal::{self, Outcome, Suspects, Tables, Task};
 use super::declarations::Declarations;
 use super::fair::{self, Roles};
 use super::goal::Goal;
-use super::ground::{Fact, Forms, Ground};
+use super::ground::{Forms, Ground};
 use super::model::{Countermodel, ModelChecker};
 use super::support::{Allowance, Halting, Stop};
-use super::syntax::parts;
 use crate::{
-    Budget, Calculus, Derivation, ErrorKind, FormulaRule, Limit, Logic, Result, Sequent, Side,
+    Budget, Calculus, Derivation, ErrorKind, FormulaRule, Limit, Logic, Result, Sequent,
     Term, Terms, Translation,
 };
 
@@ -183,24 +182,20 @@ impl Prover {
     ) -> Halting<Option<Answer>> {
         let semantics = &self.declarations.semantics;
         let ground = Ground::new(&self.top, &self.forms, terms, goal.formula, allowance)?;
-        let mut calls = FIRST_CALLS;
+        let (suspects, mut calls) = (Suspects::new(&ground, terms, goal), FIRST_CALLS);
         loop {
-            let (tables, clauses) = Tables::new(&ground, &self.forms, calls, allowance)?;
-            let mut solver = Solver::new(&ground, &tables, clauses, &semantics.acyclic);
-            for pair in opposites(&ground, terms, goal) {
-                solver.learn_clash(pair, allowance)?;
-            }
-            let saturation = match solver.solve(allowance)? {
-                Outcome::Open(saturation) => saturation,
-                Outcome::Closed(proof) => {
-                    let mut derivation = Derivation::new(goal.gsequent(&self.logic)?);
-                    solver.unfold(proof, &self.forms, &mut derivation, allowance)?;
-                    return self
-                        .certify(derivation, &self.top, terms, allowance)
-                        .map(Some);
-                }
+            let tables = Tables::new(&ground, &self.forms, calls, allowance)?;
+            let task = Task {
+                ground: &ground,
+                forms: &self.forms,
+                tables: &tables,
+                suspects: &suspects,
+                acyclic: &semantics.acyclic,
             };
-            drop(solver);
+            let mut derivation = Derivation::new(goal.gsequent(&self.logic)?);
+            let Outcome::Open(saturation) = clausal::search(task, &mut derivation, allowance)? else {
+                return self.certify(derivation, &self.top, terms, allowance).map(Some);
+            };
             if ground.is_complete && !semantics.is_withheld {
                 let context = (&self.logic, semantics, &self.forms);
                 let checker = ModelChecker::new(context, &ground, saturation, allowance)?;
@@ -243,24 +238,3 @@ impl Prover {
     }
 }
 
-/// The compound formulas that stand on both sides, or beside their negation; each after its parts.
-fn opposites(ground: &Ground, terms: &Terms, goal: &Goal) -> Vec<[Fact; 2]> {
-    let is_compound = |formula| !parts(terms, formula).is_empty();
-    let facts = ground
-        .facts
-        .iter()
-        .filter(|fact| fact.0 == Side::Left && is_compound(fact.1));
-    let both_sides = facts.map(|&(_, formula)| [(Side::Left, formula), (Side::Right, formula)]);
-    let negations = goal
-        .complements
-        .iter()
-        .map(|&(a, b)| [a.min(b), a.max(b)].map(|x| (Side::Right, x)));
-    let find = |(side, formula)| ground.find(side, formula);
-    let pairs = both_sides
-        .chain(negations)
-        .filter_map(|[a, b]| Some((b.1, [find(a)?, find(b)?])));
-    let mut pairs: Vec<(Term, [Fact; 2])> = pairs.collect();
-    pairs.sort_unstable();
-    pairs.dedup();
-    pairs.into_iter().map(|pair| pair.1).collect()
-}

@@ -6,7 +6,7 @@
 use std::collections::BinaryHeap;
 
 use super::super::support::NONE;
-use super::Solver;
+use super::solver::Solver;
 use super::clauses::{ClauseId, Literal, Node, Warrant};
 use super::trail::NO_REASON;
 
@@ -53,9 +53,10 @@ impl Solver<'_> {
         }
         for position in self.analysis.seen.drain(..) {
             self.analysis.is_seen[position as usize] = false;
-            self.preferences
+            self.strategy
                 .note_blame(self.trail.entries[position as usize].literal.fact());
         }
+        self.strategy.note_conflict();
         proof
     }
 
@@ -84,7 +85,7 @@ impl Solver<'_> {
             self.lemmas.note_use(clause);
         }
         let (literals, analysis) = (self.clauses.literals(clause), &mut self.analysis);
-        self.work += literals.len();
+        self.work += 4 * literals.len();
         for &literal in literals.iter().filter(|&&literal| Some(literal) != implied) {
             let position = self.trail.position(literal.opposite());
             if !std::mem::replace(&mut analysis.is_seen[position as usize], true) {

@@ -5,7 +5,7 @@ use super::super::support::NONE;
 use super::clauses::{ClauseId, Literal, Node, Warrant};
 use super::trail::NO_REASON;
 use super::worlds::{Signature, WorldId};
-use super::{Solver, Visit};
+use super::solver::{Solver, Visit};
 use crate::Letter;
 
 /// The facts that a fresh vertex starts with.

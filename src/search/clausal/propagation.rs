@@ -1,9 +1,10 @@
 //! Adding what must be added, dooming what must not, and choosing where neither settles it.
 
 use super::clauses::{ClauseId, Literal};
+use super::strategy::Strategy;
 use super::tables::{Occurrence, Others};
 use super::trail::NO_REASON;
-use super::{Level, Solver};
+use super::solver::{Level, Solver};
 
 /// What the label makes of a clause.
 enum State {
@@ -89,12 +90,30 @@ impl Solver<'_> {
                     return Choice::Made;
                 }
                 State::Branching => {
-                    self.branch(clause);
+                    let clause = self.most_urgent(clause);
+ self.branch(clause);
                     return Choice::Made;
                 }
             }
         }
         Choice::Saturated
+    }
+
+    /// The clause to branch on, given the oldest that does.
+    fn most_urgent(&mut self, oldest: ClauseId) -> ClauseId {
+        let Strategy::ByActivity(activity) = &self.strategy else {
+            return oldest;
+        };
+        let urgency = |clause| self.clauses.heads(clause).iter().map(|head| activity.of(head.fact())).sum();
+        let mut best: (ClauseId, f32) = (oldest, urgency(oldest));
+        for &clause in &self.agenda[self.settled..] {
+            let own = urgency(clause);
+            if own > best.1 && matches!(self.state(self.clauses.literals(clause)), State::Branching) {
+                best = (clause, own);
+            }
+        }
+        self.work += self.agenda.len() - self.settled;
+        best.0
     }
 
     fn branch(&mut self, clause: ClauseId) {
@@ -110,7 +129,7 @@ impl Solver<'_> {
         if let Some((fact, lemma)) = lost {
             return self.trail.push(Literal::doomed(fact), lemma);
         }
-        if let Some(fact) = self.preferences.favourite(heads) {
+        if let Some(fact) = self.strategy.favourite(self.tables, heads) {
             self.levels.push(Level {
                 trail: self.trail.len(),
                 agenda: self.agenda.len(),

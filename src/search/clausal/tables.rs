@@ -14,6 +14,8 @@ use super::clauses::{ClauseId, Clauses, Literal, Warrant};
 use super::routes::Route;
 use crate::{Language, Letter};
 
+const VERTEX_COST: u32 = 16;
+
 /// A clause, as it is looked at when one of its literals fails.
 #[derive(Clone, Copy, Debug)]
 pub struct Occurrence {
@@ -45,11 +47,14 @@ pub struct Traits {
     pub is_key: bool,
     /// For a fence, the token that the parent lacks.
     pub fenced: Option<Fact>,
+    /// A guess at the work that the fact brings to a vertex that stays open.
+    pub cost: u32,
 }
 
 #[derive(Debug)]
 pub struct Tables {
     pub top: Fact,
+    pub clauses: Clauses,
     pub traits: Vec<Traits>,
     /// By the literal whose truth makes one of the clause's fail.
     pub occurrences: Grouped<Occurrence>,
@@ -100,7 +105,7 @@ impl Tables {
         forms: &Forms,
         most_calls: usize,
         allowance: &mut Allowance<'_>,
-    ) -> Halting<(Tables, Clauses)> {
+    ) -> Halting<Tables> {
         let mut compiler = Compiler {
             ground,
             forms,
@@ -117,6 +122,7 @@ impl Tables {
             expansions: Vec::new(),
         };
         compiler.plan_routes(most_calls, allowance)?;
+        compiler.estimate_costs();
         let consumed = compiler.note_uses();
         let (mut shortcuts, mut is_exact) = (Map::default(), true);
         for (number, instance) in (0..).zip(&ground.instances) {
@@ -148,8 +154,9 @@ impl Tables {
             is_shallow: compiler.routes.iter().any(|route| route.is_shallow),
             shortcuts,
             traits: compiler.traits,
+            clauses: compiler.clauses,
         };
-        Ok((tables, compiler.clauses))
+        Ok(tables)
     }
 
     pub fn bytes(&self) -> usize {
@@ -224,6 +231,26 @@ impl Compiler<'_> {
             }
         }
         Ok(())
+    }
+
+    fn cost(&self, facts: &[Fact]) -> u32 {
+        facts.iter().fold(1, |sum, &fact| sum.saturating_add(self.traits[fact as usize].cost))
+    }
+
+    /// A formula costs what its cheapest premise does, and more if that is at a fresh vertex.
+    fn estimate_costs(&mut self) {
+        let ground = self.ground;
+        let principals = ground.instances.iter().filter_map(|instance| {
+            Some((*instance.remote.first().or(instance.demands.first())?, instance))
+        });
+        let mut principals: Vec<(Fact, &Instance)> = principals.collect();
+        principals.sort_by_key(|principal| ground.facts[principal.0 as usize].1);
+        for (fact, instance) in principals {
+            let expands = matches!(self.form(instance), Form::Expansion(_));
+            if let Some(least) = instance.premises.iter().map(|facts| self.cost(facts)).min() {
+                self.traits[fact as usize].cost = least.saturating_add(u32::from(expands) * VERTEX_COST);
+            }
+        }
     }
 
     /// Also tells, for each formula, whether some instance consumes it.
@@ -313,7 +340,7 @@ impl Compiler<'_> {
         if let &[only] = facts {
             return only;
         }
-        let bundle = self.new_fact(Traits::default());
+        let bundle = self.new_fact(Traits { cost: self.cost(facts), ..Traits::default() });
         facts
             .iter()
             .for_each(|&fact| self.add_clause(&[bundle], &[fact], Warrant::Alias));

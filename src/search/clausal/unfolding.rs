@@ -3,9 +3,9 @@
 //! A lemma does not know what the branch below it has done. So the DAG is replayed: a step is skipped
 //! where one of its premises is there already, and dropped where what it added goes unused.
 
-use super::super::ground::{Fact, Form, Forms, Instance};
+use super::super::ground::{Fact, Form, Forms, GOAL, Instance};
 use super::super::support::{Allowance, Halting, NONE, Stop, bytes_of};
-use super::Solver;
+use super::solver::Solver;
 use super::clauses::{Node, Warrant};
 use crate::{Derivation, Error, Sequent, Step, Vertex};
 
@@ -55,8 +55,10 @@ struct Draft {
     other: u32,
 }
 
-struct Replay<'a> {
+pub struct Replay<'a> {
     solver: &'a Solver<'a>,
+    forms: &'a Forms,
+    next: Option<Node>,
     marks: Vec<Mark>,
     /// By key.
     latest: Vec<u32>,
@@ -69,24 +71,23 @@ struct Replay<'a> {
     dropped: usize,
 }
 
-impl Solver<'_> {
-    /// Appends the steps of a proof of the goal, in time linear in those that are replayed.
-    pub fn unfold(
-        &self,
-        proof: Node,
-        forms: &Forms,
-        derivation: &mut Derivation<Sequent>,
-        allowance: &mut Allowance<'_>,
-    ) -> Halting<()> {
+fn lost() -> Error {
+    Error::invalid("a step needs a formula that its branch lacks")
+}
+
+impl<'a> Replay<'a> {
+    pub fn new(solver: &'a Solver<'a>, forms: &'a Forms, proof: Node) -> Self {
         let root = Scope {
             vertex: 0,
             expansion: NONE,
             outer: NONE,
         };
         let mut replay = Replay {
-            solver: self,
+            solver,
+            forms,
+            next: Some(proof),
             marks: Vec::new(),
-            latest: vec![NONE; 2 * self.tables.traits.len() + self.ground.instances.len()],
+            latest: vec![NONE; 2 * solver.tables.traits.len() + solver.ground.instances.len()],
             births: vec![0],
             scopes: vec![root],
             scope: 0,
@@ -94,33 +95,27 @@ impl Solver<'_> {
             drafts: Vec::new(),
             dropped: 0,
         };
-        [0, self.tables.top]
-            .into_iter()
-            .for_each(|fact| replay.mark(fact, 0, 0, NONE));
-        let mut next = Some(proof);
-        while let Some(node) = next {
+        [GOAL, solver.tables.top].into_iter().for_each(|fact| replay.mark(fact, 0, 0, NONE));
+        replay
+    }
+
+    /// Goes on until the budget has spent `until`, and tells whether the tree is whole.
+    pub fn advance(&mut self, until: u64, allowance: &mut Allowance<'_>) -> Halting<bool> {
+        while let Some(node) = self.next.filter(|_| allowance.budget.spent() < until) {
             allowance.spend(1)?;
-            next = match replay.follow(node, forms).ok_or_else(lost)? {
-                NONE => {
-                    allowance
-                        .hold(self.bytes() + bytes_of(&replay.drafts) + bytes_of(&replay.marks))?;
-                    replay.next_branch()
-                }
+            self.next = match self.follow(node).ok_or_else(lost)? {
+                NONE => self.next_branch(),
                 subproof => Some(subproof),
             };
-            if replay.drafts.len() - replay.dropped > allowance.steps {
-                return Err(Stop::ProofSize);
-            }
         }
-        replay.write(forms, derivation, allowance)
+        if self.drafts.len() - self.dropped > allowance.steps {
+            return Err(Stop::ProofSize);
+        }
+        let own = bytes_of(&self.drafts) + bytes_of(&self.marks) + bytes_of(&self.branch);
+        allowance.hold(self.solver.bytes() + own).map_err(|_| Stop::ProofSize)?;
+        Ok(self.next.is_none())
     }
-}
 
-fn lost() -> Error {
-    Error::invalid("a step needs a formula that its branch lacks")
-}
-
-impl<'a> Replay<'a> {
     fn instance(&self, number: u32) -> &'a Instance {
         &self.solver.ground.instances[number as usize]
     }
@@ -198,7 +193,7 @@ impl<'a> Replay<'a> {
 
     /// Replays one node, and gives the next, or `NONE` at a leaf.
     #[inline]
-    fn follow(&mut self, node: Node, forms: &Forms) -> Option<Node> {
+    fn follow(&mut self, node: Node) -> Option<Node> {
         let Solver {
             clauses, proofs, ..
         } = self.solver;
@@ -242,7 +237,7 @@ impl<'a> Replay<'a> {
                 ))
             }
             Warrant::Expansion(instance, proof) => {
-                self.expand(node, instance, forms).map(|()| proof)
+                self.expand(node, instance).map(|()| proof)
             }
             Warrant::Shortcut(instance) => {
                 let mut facts = clauses
@@ -302,7 +297,7 @@ impl<'a> Replay<'a> {
     }
 
     /// Goes to the fresh vertex of an expansion, which the branch may have made already.
-    fn expand(&mut self, node: Node, instance: u32, forms: &Forms) -> Option<()> {
+    fn expand(&mut self, node: Node, instance: u32) -> Option<()> {
         let Solver {
             clauses,
             proofs,
@@ -331,7 +326,7 @@ impl<'a> Replay<'a> {
                 self.mark(fact, other, other, NONE);
             }
         }
-        let &Form::Expansion(letter) = &forms.of[rule.rule.index()] else {
+        let &Form::Expansion(letter) = &self.forms.of[rule.rule.index()] else {
             return None;
         };
         for token in clauses
@@ -424,9 +419,8 @@ impl<'a> Replay<'a> {
     }
 
     /// Numbers the vertices that are left, branch by branch.
-    fn write(
+    pub fn write(
         self,
-        forms: &Forms,
         derivation: &mut Derivation<Sequent>,
         allowance: &mut Allowance<'_>,
     ) -> Halting<()> {
@@ -437,7 +431,7 @@ impl<'a> Replay<'a> {
                 self.instance(draft.instance),
                 counts.pop().ok_or_else(lost)?,
             );
-            let form = &forms.of[instance.rule.index()];
+            let form = &self.forms.of[instance.rule.index()];
             if matches!(form, Form::Expansion(_)) {
                 numbers.resize(numbers.len().max(draft.other as usize + 1), 0);
                 numbers[draft.other as usize] = count;

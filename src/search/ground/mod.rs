@@ -10,8 +10,9 @@ pub use forms::{Form, Forms};
 use super::support::{NONE, bytes_of};
 use crate::{RuleId, Side, Term};
 
-/// The number of a formula with its side. The goal is 0.
+/// The number of a formula with its side.
 pub type Fact = u32;
+pub const GOAL: Fact = 0;
 pub type Facts = SmallVec<[Fact; 4]>;
 
 /// A rule with a formula for each metavariable, at no vertex yet.
