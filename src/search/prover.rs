@@ -10,8 +10,8 @@ use super::ground::{Forms, Ground};
 use super::model::{Countermodel, ModelChecker};
 use super::support::{Allowance, Halting, Stop};
 use crate::{
-    Budget, Calculus, Derivation, ErrorKind, FormulaRule, Limit, Logic, Result, Sequent,
-    Term, Terms, Translation,
+    Budget, Calculus, Derivation, ErrorKind, FormulaRule, Limit, Logic, Result, Sequent, Term,
+    Terms, Translation,
 };
 
 const DEFAULT_MEMORY: usize = 1 << 30;
@@ -182,7 +182,10 @@ impl Prover {
     ) -> Halting<Option<Answer>> {
         let semantics = &self.declarations.semantics;
         let ground = Ground::new(&self.top, &self.forms, terms, goal.formula, allowance)?;
-        let (suspects, mut calls) = (Suspects::new(&ground, terms, goal), FIRST_CALLS);
+        let (suspects, mut calls) = (
+            Suspects::new(&ground, &self.forms, terms, goal),
+            FIRST_CALLS,
+        );
         loop {
             let tables = Tables::new(&ground, &self.forms, calls, allowance)?;
             let task = Task {
@@ -193,8 +196,11 @@ impl Prover {
                 acyclic: &semantics.acyclic,
             };
             let mut derivation = Derivation::new(goal.gsequent(&self.logic)?);
-            let Outcome::Open(saturation) = clausal::search(task, &mut derivation, allowance)? else {
-                return self.certify(derivation, &self.top, terms, allowance).map(Some);
+            let Outcome::Open(saturation) = clausal::search(task, &mut derivation, allowance)?
+            else {
+                return self
+                    .certify(derivation, &self.top, terms, allowance)
+                    .map(Some);
             };
             if ground.is_complete && !semantics.is_withheld {
                 let context = (&self.logic, semantics, &self.forms);
@@ -237,4 +243,3 @@ impl Prover {
         Ok(Answer::Proved(derivation))
     }
 }
-

@@ -6,8 +6,8 @@
 use std::collections::BinaryHeap;
 
 use super::super::support::NONE;
-use super::solver::Solver;
 use super::clauses::{ClauseId, Literal, Node, Warrant};
+use super::solver::Solver;
 use super::trail::NO_REASON;
 
 /// Scratch, in trail positions.

@@ -3,9 +3,9 @@
 use super::super::ground::{Fact, Facts};
 use super::super::support::NONE;
 use super::clauses::{ClauseId, Literal, Node, Warrant};
+use super::solver::{Solver, Visit};
 use super::trail::NO_REASON;
 use super::worlds::{Signature, WorldId};
-use super::solver::{Solver, Visit};
 use crate::Letter;
 
 /// The facts that a fresh vertex starts with.

@@ -74,7 +74,11 @@ struct Runner<'a, 'b> {
 
 /// Runs two strategies by turns, which share nothing: lemmas that were learned in one order make huge
 /// trees in another. The second starts only where the first meets many conflicts or a large proof.
-pub fn search(task: Task<'_>, derivation: &mut Derivation<Sequent>, allowance: &mut Allowance<'_>) -> Halting<Outcome> {
+pub fn search(
+    task: Task<'_>,
+    derivation: &mut Derivation<Sequent>,
+    allowance: &mut Allowance<'_>,
+) -> Halting<Outcome> {
     let finished = [OnceCell::new(), OnceCell::new()];
     let (spare, facts) = (allowance.bytes / MEMORY_SHARE, task.tables.traits.len());
     let runner = |number: usize, strategy, bytes| Runner {
@@ -98,7 +102,9 @@ pub fn search(task: Task<'_>, derivation: &mut Derivation<Sequent>, allowance: &
         if let Some(outcome) = second.advance(until, derivation, allowance)? {
             return Ok(outcome);
         }
-        if matches!(second.phase, Phase::Failed(_)) && let Phase::Failed(stop) = first.phase {
+        if matches!(second.phase, Phase::Failed(_))
+            && let Phase::Failed(stop) = first.phase
+        {
             return Err(stop);
         }
     }
@@ -132,7 +138,13 @@ impl Runner<'_, '_> {
         derivation: &mut Derivation<Sequent>,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Option<Outcome>> {
-        let Task { ground, forms, tables, suspects, acyclic } = self.task;
+        let Task {
+            ground,
+            forms,
+            tables,
+            suspects,
+            acyclic,
+        } = self.task;
         loop {
             self.phase = match std::mem::replace(&mut self.phase, Phase::Failed(Stop::Memory)) {
                 Phase::Waiting(strategy) => {
@@ -143,21 +155,32 @@ impl Runner<'_, '_> {
                 }
                 Phase::Searching(mut solver) => {
                     let (pause, mut end) = (solver.conflicts + CONFLICTS_PER_SLICE, None);
-                    while end.is_none() && solver.conflicts < pause && allowance.budget.spent() < until {
+                    while end.is_none()
+                        && solver.conflicts < pause
+                        && allowance.budget.spent() < until
+                    {
                         end = solver.turn(false, allowance)?;
                     }
                     match end {
-                        Some(End::Open(root)) => return Ok(Some(Outcome::Open(solver.worlds.saturation(root, tables.top)))),
-                        Some(End::Closed(proof)) => {
-                            Phase::Unfolding(Replay::new(self.finished.get_or_init(|| solver), forms, proof))
+                        Some(End::Open(root)) => {
+                            return Ok(Some(Outcome::Open(
+                                solver.worlds.saturation(root, tables.top),
+                            )));
                         }
+                        Some(End::Closed(proof)) => Phase::Unfolding(Replay::new(
+                            self.finished.get_or_init(|| solver),
+                            forms,
+                            proof,
+                        )),
                         None => break self.phase = Phase::Searching(solver),
                     }
                 }
                 Phase::Unfolding(mut replay) => {
                     let until = until.min(allowance.budget.spent().saturating_add(NODES_PER_SLICE));
                     if replay.advance(until, allowance)? {
-                        return replay.write(derivation, allowance).map(|()| Some(Outcome::Closed));
+                        return replay
+                            .write(derivation, allowance)
+                            .map(|()| Some(Outcome::Closed));
                     }
                     break self.phase = Phase::Unfolding(replay);
                 }

@@ -1,10 +1,10 @@
 //! Adding what must be added, dooming what must not, and choosing where neither settles it.
 
 use super::clauses::{ClauseId, Literal};
+use super::solver::{Level, Solver};
 use super::strategy::Strategy;
 use super::tables::{Occurrence, Others};
 use super::trail::NO_REASON;
-use super::solver::{Level, Solver};
 
 /// What the label makes of a clause.
 enum State {
@@ -91,7 +91,7 @@ impl Solver<'_> {
                 }
                 State::Branching => {
                     let clause = self.most_urgent(clause);
- self.branch(clause);
+                    self.branch(clause);
                     return Choice::Made;
                 }
             }
@@ -104,11 +104,18 @@ impl Solver<'_> {
         let Strategy::ByActivity(activity) = &self.strategy else {
             return oldest;
         };
-        let urgency = |clause| self.clauses.heads(clause).iter().map(|head| activity.of(head.fact())).sum();
+        let urgency = |clause| {
+            self.clauses
+                .heads(clause)
+                .iter()
+                .map(|head| activity.of(head.fact()))
+                .sum()
+        };
         let mut best: (ClauseId, f32) = (oldest, urgency(oldest));
         for &clause in &self.agenda[self.settled..] {
             let own = urgency(clause);
-            if own > best.1 && matches!(self.state(self.clauses.literals(clause)), State::Branching) {
+            if own > best.1 && matches!(self.state(self.clauses.literals(clause)), State::Branching)
+            {
                 best = (clause, own);
             }
         }

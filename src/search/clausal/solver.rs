@@ -120,7 +120,10 @@ impl<'a> Solver<'a> {
             self.leave(true);
         }
         self.enter(None, 0);
-        facts.iter().chain([&self.tables.top]).for_each(|&fact| self.seed(fact, NONE));
+        facts
+            .iter()
+            .chain([&self.tables.top])
+            .for_each(|&fact| self.seed(fact, NONE));
     }
 
     /// Does a little of the search. A glance is shallow and stores no world, so only its proofs count.
@@ -129,7 +132,10 @@ impl<'a> Solver<'a> {
         allowance.spend(1 + std::mem::take(&mut self.work) / WORK_PER_UNIT)?;
         if self.visit().signature.is_none() {
             let reach = if is_glance { GLANCE_REACH } else { usize::MAX };
-            match self.propagate(reach).map_or_else(|| self.choose(), Choice::Conflict) {
+            match self
+                .propagate(reach)
+                .map_or_else(|| self.choose(), Choice::Conflict)
+            {
                 Choice::Made => return Ok(None),
                 Choice::Saturated if self.raise_fences() => {}
                 Choice::Saturated => self.publish(),
@@ -141,8 +147,14 @@ impl<'a> Solver<'a> {
             }
             return allowance.hold(self.bytes()).map(|()| None);
         }
-        let Visit { entrance, world, pending, .. } = *self.visit();
-        let may_expand = self.pending.len() > pending && !(is_glance && self.visits.len() == GLANCE_DEPTH);
+        let Visit {
+            entrance,
+            world,
+            pending,
+            ..
+        } = *self.visit();
+        let may_expand =
+            self.pending.len() > pending && !(is_glance && self.visits.len() == GLANCE_DEPTH);
         if let Some(expansion) = self.pending.pop_if(|_| may_expand) {
             self.expand(expansion, !is_glance);
             return Ok(None);

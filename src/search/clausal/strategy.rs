@@ -50,11 +50,18 @@ impl Strategy {
         activity.increment *= GROWTH;
         if activity.increment > RESCALE_AT {
             activity.increment /= RESCALE_AT;
-            activity.scores.iter_mut().for_each(|score| *score /= RESCALE_AT);
+            activity
+                .scores
+                .iter_mut()
+                .for_each(|score| *score /= RESCALE_AT);
         }
     }
 
-    pub fn favourite(&self, tables: &Tables, mut heads: impl Iterator<Item = Fact>) -> Option<Fact> {
+    pub fn favourite(
+        &self,
+        tables: &Tables,
+        mut heads: impl Iterator<Item = Fact>,
+    ) -> Option<Fact> {
         match self {
             Strategy::InOrder => heads.min_by_key(|&fact| tables.traits[fact as usize].cost),
             Strategy::ByActivity(_) => heads.next(),

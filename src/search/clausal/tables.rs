@@ -234,21 +234,27 @@ impl Compiler<'_> {
     }
 
     fn cost(&self, facts: &[Fact]) -> u32 {
-        facts.iter().fold(1, |sum, &fact| sum.saturating_add(self.traits[fact as usize].cost))
+        facts.iter().fold(1, |sum, &fact| {
+            sum.saturating_add(self.traits[fact as usize].cost)
+        })
     }
 
     /// A formula costs what its cheapest premise does, and more if that is at a fresh vertex.
     fn estimate_costs(&mut self) {
         let ground = self.ground;
         let principals = ground.instances.iter().filter_map(|instance| {
-            Some((*instance.remote.first().or(instance.demands.first())?, instance))
+            Some((
+                *instance.remote.first().or(instance.demands.first())?,
+                instance,
+            ))
         });
         let mut principals: Vec<(Fact, &Instance)> = principals.collect();
         principals.sort_by_key(|principal| ground.facts[principal.0 as usize].1);
         for (fact, instance) in principals {
             let expands = matches!(self.form(instance), Form::Expansion(_));
             if let Some(least) = instance.premises.iter().map(|facts| self.cost(facts)).min() {
-                self.traits[fact as usize].cost = least.saturating_add(u32::from(expands) * VERTEX_COST);
+                self.traits[fact as usize].cost =
+                    least.saturating_add(u32::from(expands) * VERTEX_COST);
             }
         }
     }
@@ -340,7 +346,10 @@ impl Compiler<'_> {
         if let &[only] = facts {
             return only;
         }
-        let bundle = self.new_fact(Traits { cost: self.cost(facts), ..Traits::default() });
+        let bundle = self.new_fact(Traits {
+            cost: self.cost(facts),
+            ..Traits::default()
+        });
         facts
             .iter()
             .for_each(|&fact| self.add_clause(&[bundle], &[fact], Warrant::Alias));

@@ -5,8 +5,8 @@
 
 use super::super::ground::{Fact, Form, Forms, GOAL, Instance};
 use super::super::support::{Allowance, Halting, NONE, Stop, bytes_of};
-use super::solver::Solver;
 use super::clauses::{Node, Warrant};
+use super::solver::Solver;
 use crate::{Derivation, Error, Sequent, Step, Vertex};
 
 /// A fact at a vertex of the branch. Beyond the facts, a mark may say that a formula was consumed, or
@@ -95,7 +95,9 @@ impl<'a> Replay<'a> {
             drafts: Vec::new(),
             dropped: 0,
         };
-        [GOAL, solver.tables.top].into_iter().for_each(|fact| replay.mark(fact, 0, 0, NONE));
+        [GOAL, solver.tables.top]
+            .into_iter()
+            .for_each(|fact| replay.mark(fact, 0, 0, NONE));
         replay
     }
 
@@ -112,7 +114,9 @@ impl<'a> Replay<'a> {
             return Err(Stop::ProofSize);
         }
         let own = bytes_of(&self.drafts) + bytes_of(&self.marks) + bytes_of(&self.branch);
-        allowance.hold(self.solver.bytes() + own).map_err(|_| Stop::ProofSize)?;
+        allowance
+            .hold(self.solver.bytes() + own)
+            .map_err(|_| Stop::ProofSize)?;
         Ok(self.next.is_none())
     }
 
@@ -236,9 +240,7 @@ impl<'a> Replay<'a> {
                     heads.position(|head| head.fact() == token)?,
                 ))
             }
-            Warrant::Expansion(instance, proof) => {
-                self.expand(node, instance).map(|()| proof)
-            }
+            Warrant::Expansion(instance, proof) => self.expand(node, instance).map(|()| proof),
             Warrant::Shortcut(instance) => {
                 let mut facts = clauses
                     .triggers(clause)

@@ -7,7 +7,33 @@ use crate::{ESystem, Edge, Graph, Letter, PathFinder, Vertex};
 
 pub type Worlds = FixedBitSet;
 
+const WORD: usize = usize::BITS as usize;
+
+/// Edges from consecutive worlds to consecutive worlds, which are followed a word at a time.
+#[derive(Clone, Copy, Debug)]
+struct Run {
+    from: usize,
+    to: usize,
+    len: usize,
+}
+
+impl Run {
+    /// Adds to `sources` the worlds whose edge leads into `targets`.
+    fn pull(self, targets: &Worlds, sources: &mut Worlds) {
+        let (targets, sources, mut done) = (targets.as_slice(), sources.as_mut_slice(), 0);
+        while done < self.len {
+            let (from, to) = (self.from + done, self.to + done);
+            let width = (WORD - (from % WORD).max(to % WORD)).min(self.len - done);
+            let bits = targets[to / WORD] >> (to % WORD) & usize::MAX >> (WORD - width);
+            sources[from / WORD] |= bits << (from % WORD);
+            done += width;
+        }
+    }
+}
+
 pub struct Frame {
+    /// By letter.
+    runs: Grouped<Run>,
     system: ESystem,
     /// For each world, the letters that lead to it and from where.
     incoming: Grouped<(Letter, u32)>,
@@ -25,9 +51,24 @@ impl Frame {
             let letter = edge.edge_type().forward();
             [(to, (letter, from)), (from, (letter.converse(), to))]
         });
+        let mut steps: Vec<(u32, (Letter, u32))> = both_ways.collect();
+        steps.sort_unstable_by_key(|&(to, (letter, from))| (letter, to.wrapping_sub(from), from));
+        let mut runs: Vec<(u32, Run)> = Vec::new();
+        for &(to, (letter, from)) in &steps {
+            let (letter, from, to) = (letter.index() as u32, from as usize, to as usize);
+            match runs.last_mut() {
+                Some((own, run))
+                    if (*own, run.from + run.len, run.to + run.len) == (letter, from, to) =>
+                {
+                    run.len += 1
+                }
+                _ => runs.push((letter, Run { from, to, len: 1 })),
+            }
+        }
         Frame {
+            runs: Grouped::new(system.grammar().letters().len(), &runs),
             system,
-            incoming: Grouped::new(size, &both_ways.collect::<Vec<_>>()),
+            incoming: Grouped::new(size, &steps),
             graph: Graph::new(),
             finder: PathFinder::new(),
             edges: edges.to_vec(),
@@ -73,12 +114,30 @@ impl Frame {
             .transitions()
             .map(|t| (t.to as u32, (t.letter, t.from)));
         let arrivals = Grouped::new(states, &arrivals.collect::<Vec<_>>());
-        let (mut reached, mut pending) = (vec![self.nowhere(); states], Vec::new());
-        for state in (0..states).filter(|&state| automaton.is_accepting(state)) {
-            reached[state].clone_from(targets);
-            pending.extend(targets.ones().map(|world| (state as u32, world as u32)));
+        let start = |state| match automaton.is_accepting(state) {
+            true => targets.clone(),
+            false => self.nowhere(),
+        };
+        let mut reached: Vec<Worlds> = (0..states).map(start).collect();
+        // The last edge of each path is followed in bulk, and the others one by one.
+        let (mut pending, mut work) = (Vec::new(), states * self.size / WORD);
+        for last in automaton
+            .transitions()
+            .filter(|step| automaton.is_accepting(step.to))
+        {
+            let runs = self.runs.get(last.letter.index() as u32);
+            runs.iter()
+                .for_each(|run| run.pull(targets, &mut reached[last.from]));
+            work += runs.len();
         }
-        let mut work = 0;
+        for state in (0..states).filter(|&state| !arrivals.get(state as u32).is_empty()) {
+            let known = start(state);
+            pending.extend(
+                reached[state]
+                    .difference(&known)
+                    .map(|world| (state as u32, world as u32)),
+            );
+        }
         while let Some((state, world)) = pending.pop() {
             for &(letter, earlier) in arrivals.get(state) {
                 for &(along, source) in self.incoming.get(world) {

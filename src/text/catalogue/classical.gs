@@ -3,6 +3,7 @@
 calculus Classical
 contexts set
 goals nnf
+semantics classical
 
 initial id where atom P
   ---

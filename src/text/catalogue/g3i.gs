@@ -4,6 +4,7 @@
 calculus G3I
 edges a
 contexts set
+semantics intuitionistic a
 
 horn ref: a -> eps
 horn tra: a -> a a

@@ -5,6 +5,7 @@
 calculus GL
 edges a
 contexts set
+semantics acyclic a
 
 horn tra: a -> a a
 

@@ -2,6 +2,7 @@
 # Adds a frame rule to k, as in Negri, Proof Analysis in Modal Logic (J. Philos. Logic 34, 2005).
 use k
 calculus KD
+semantics serial a
 
 # Seriality asks for a new world, so it is no Horn rule.
 expansion ser
