@@ -5,10 +5,10 @@
 
 use std::collections::BinaryHeap;
 
-use super::super::support::NONE;
 use super::clauses::{ClauseId, Literal, Node, Warrant};
 use super::solver::Solver;
 use super::trail::NO_REASON;
+use crate::search::support::NONE;
 
 /// Scratch, in trail positions.
 #[derive(Debug, Default)]

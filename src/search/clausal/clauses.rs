@@ -1,7 +1,7 @@
 //! Clauses over the facts of one vertex, and the proofs that they stand for.
 
-use super::super::ground::Fact;
-use super::super::support::bytes_of;
+use crate::search::ground::Fact;
+use crate::search::support::bytes_of;
 
 /// A fact that is *present* in the label, or *doomed*: adding it would close the branch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

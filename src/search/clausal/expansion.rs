@@ -1,12 +1,12 @@
 //! Giving each expansion of a saturated vertex its successor: a known world, or a new vertex.
 
-use super::super::ground::{Fact, Facts};
-use super::super::support::NONE;
 use super::clauses::{ClauseId, Literal, Node, Warrant};
 use super::solver::{Solver, Visit};
 use super::trail::NO_REASON;
 use super::worlds::{Signature, WorldId};
 use crate::Letter;
+use crate::search::ground::{Fact, Facts};
+use crate::search::support::NONE;
 
 /// The facts that a fresh vertex starts with.
 #[derive(Debug, Default)]

@@ -4,12 +4,12 @@
 //! rule terminates only so. And a formula may close by itself, which a search with a full label would
 //! prove in many worse ways.
 
-use super::super::goal::Goal;
-use super::super::ground::{Fact, Facts, Form, Forms, Ground};
-use super::super::support::{Allowance, Halting, NONE};
-use super::super::syntax::parts;
 use super::clauses::{Node, Warrant};
 use super::solver::{End, Solver};
+use crate::search::goal::Goal;
+use crate::search::ground::{Fact, Facts, Form, Forms, Ground};
+use crate::search::support::{Allowance, Halting, NONE};
+use crate::search::syntax::parts;
 use crate::{Side, Term, Terms};
 
 const MOST_TURNS: usize = 256;

@@ -3,10 +3,10 @@
 //! Each is watched through two of its facts. One pair of watches serves every vertex, so an ancestor
 //! may miss a lemma; that costs time only, as the rules alone are complete.
 
-use super::super::ground::Fact;
-use super::super::support::{NONE, bytes_of};
 use super::clauses::{ClauseId, Clauses, Literal, Node, Warrant};
 use super::trail::Trail;
+use crate::search::ground::Fact;
+use crate::search::support::{NONE, bytes_of};
 
 /// Lemmas this short are watched for ever.
 const SHORT: usize = 3;

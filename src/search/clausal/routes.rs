@@ -1,6 +1,6 @@
 //! A language as a finite automaton, for tokens to follow from vertex to vertex.
 
-use super::super::support::{Allowance, Halting, Map, NONE};
+use crate::search::support::{Allowance, Halting, Map, NONE};
 use crate::{Language, Letter};
 
 /// Unrolling calls stops at this many states.

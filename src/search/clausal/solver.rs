@@ -1,7 +1,5 @@
 //! The state of one search, and its main loop.
 
-use super::super::ground::{Fact, Facts, Ground};
-use super::super::support::{Allowance, Halting, NONE, bytes_of};
 use super::analysis::Analysis;
 use super::clauses::{ClauseId, Clauses, Node, Proofs, Warrant};
 use super::expansion::Seeds;
@@ -12,6 +10,8 @@ use super::tables::Tables;
 use super::trail::Trail;
 use super::worlds::{Signature, WorldId, Worlds};
 use crate::Letter;
+use crate::search::ground::{Fact, Facts, Ground};
+use crate::search::support::{Allowance, Halting, NONE, bytes_of};
 
 /// A glance applies the rules to this many facts after each choice, and goes this deep.
 const GLANCE_REACH: usize = 48;
@@ -267,7 +267,7 @@ impl<'a> Solver<'a> {
     pub fn leave(&mut self, is_void: bool) {
         let world = self.visit().world;
         if is_void {
-            self.worlds.retract(world);
+            self.worlds.retract(world, &mut self.work);
             self.worlds.release(world);
         }
         self.unpublish();
@@ -289,8 +289,8 @@ impl<'a> Solver<'a> {
     /// The label is about to change, so its successors are to be found again.
     pub fn withdraw(&mut self) {
         if self.visit().signature.is_some() {
-            self.worlds.retract(self.visit().world);
             self.unpublish();
+            self.visit_mut().support = self.worlds.retract(self.visit().world, &mut self.work);
         }
     }
 

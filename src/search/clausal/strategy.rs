@@ -1,7 +1,7 @@
 //! Which clause to branch on, and which premise to try first.
 
-use super::super::ground::Fact;
 use super::tables::Tables;
+use crate::search::ground::Fact;
 
 /// Each conflict counts this much more than the one before.
 const GROWTH: f32 = 1.05;

@@ -8,10 +8,10 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::super::ground::{Fact, Facts, Form, Forms, Ground, Instance};
-use super::super::support::{Allowance, Grouped, Halting, Map, NONE, bytes_of};
 use super::clauses::{ClauseId, Clauses, Literal, Warrant};
 use super::routes::Route;
+use crate::search::ground::{Fact, Facts, Form, Forms, Ground, Instance};
+use crate::search::support::{Allowance, Grouped, Halting, Map, NONE, bytes_of};
 use crate::{Language, Letter};
 
 const VERTEX_COST: u32 = 16;

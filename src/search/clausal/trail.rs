@@ -1,8 +1,8 @@
 //! The labels of the current branch, from the root to the vertex that is being worked on.
 
-use super::super::ground::Fact;
-use super::super::support::{NONE, bytes_of};
 use super::clauses::{ClauseId, Literal};
+use crate::search::ground::Fact;
+use crate::search::support::{NONE, bytes_of};
 
 /// The reason of a decision, and of a fact that a vertex starts with.
 pub const NO_REASON: ClauseId = NONE;

@@ -3,10 +3,10 @@
 //! A lemma does not know what the branch below it has done. So the DAG is replayed: a step is skipped
 //! where one of its premises is there already, and dropped where what it added goes unused.
 
-use super::super::ground::{Fact, Form, Forms, GOAL, Instance};
-use super::super::support::{Allowance, Halting, NONE, Stop, bytes_of};
 use super::clauses::{Node, Warrant};
 use super::solver::Solver;
+use crate::search::ground::{Fact, Form, Forms, GOAL, Instance};
+use crate::search::support::{Allowance, Halting, NONE, Stop, bytes_of};
 use crate::{Derivation, Error, Sequent, Step, Vertex};
 
 /// A fact at a vertex of the branch. Beyond the facts, a mark may say that a formula was consumed, or

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::super::ground::Fact;
-use super::super::model::Saturation;
-use super::super::support::{Map, NONE, bytes_of};
 use super::tables::Tables;
+use crate::search::ground::Fact;
+use crate::search::model::Saturation;
+use crate::search::support::{Map, NONE, bytes_of};
 use crate::{Edge, Letter, Vertex};
 
 /// Worlds are numbered as their vertices are entered, so an ancestor has a smaller number.
@@ -129,11 +129,34 @@ impl Worlds {
         NONE
     }
 
-    /// Drops the worlds that may have relied on the label of an unfinished one.
-    pub fn retract(&mut self, id: WorldId) {
-        while let Some(void) = self.provisional.pop_if(|other| *other > id) {
-            self.worlds[void as usize].is_valid = false;
+    /// Drops the worlds that lead to an unfinished one, whose label is void. Tells the support of the
+    /// others that were finished since it was entered, which it takes on. Counts its work.
+    pub fn retract(&mut self, id: WorldId, work: &mut usize) -> WorldId {
+        let first = self
+            .provisional
+            .iter()
+            .rposition(|&other| other < id)
+            .map_or(0, |earlier| earlier + 1);
+        let mut later = self.provisional.split_off(first);
+        loop {
+            let before = later.len();
+            *work += 4 * before;
+            later.retain(|&other| {
+                let mut successors = slice(&self.successors, &self.get(other).successors).iter();
+                let is_valid = successors.all(|&(_, next)| next < id || self.get(next).is_valid);
+                self.worlds[other as usize].is_valid = is_valid;
+                is_valid
+            });
+            if later.len() == before {
+                break;
+            }
         }
+        self.provisional.extend(&later);
+        later
+            .iter()
+            .map(|&other| self.get(other).support)
+            .min()
+            .unwrap_or(NONE)
     }
 
     /// Worlds that may have the facts with this hash, of which `key` is one.

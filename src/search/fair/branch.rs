@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::super::support::Halting;
 use super::ledger::{EventId, Fate, Ledger, Move, Place};
+use crate::search::support::Halting;
 use crate::{
     Calculus, Contexts, Edge, Error, FormulaRule, Handle, Inference, Mark, Occurrence, PathFinder,
     Rule, RuleKind, Term, Vertex, Workspace,

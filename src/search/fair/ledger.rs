@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::super::support::{Map, NONE, bytes_of};
+use crate::search::support::{Map, NONE, bytes_of};
 use crate::{Inference, Side, Term, Vertex};
 
 /// A formula at a vertex.

@@ -1,6 +1,6 @@
 //! Which rules may be applied without regret, read off their patterns.
 
-use super::super::syntax::{Head, additions, consumes, is_determined, subterms};
+use crate::search::syntax::{Head, additions, consumes, is_determined, subterms};
 use crate::{Contexts, FormulaRule, Logic, Occurrence, Rule, RuleId, RuleKind, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::super::support::{Halting, Stop};
-use super::super::syntax::{Head, additions, is_determined};
 use super::ledger::{Move, Place};
 use super::roles::Role;
 use super::{Search, Turn};
+use crate::search::support::{Halting, Stop};
+use crate::search::syntax::{Head, additions, is_determined};
 use crate::{Inference, Rule, RuleKind, Vertex};
 
 /// So many moves that branch are compared, each by looking through so many more.

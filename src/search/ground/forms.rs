@@ -1,7 +1,7 @@
 //! Sorting rules by how they bear on one vertex.
 
-use super::super::support::Map;
-use super::super::syntax::{Head, additions, is_determined, subterms};
+use crate::search::support::Map;
+use crate::search::syntax::{Head, additions, is_determined, subterms};
 use crate::{Calculus, FormulaRule, Language, Letter, Rule, Side, View};
 
 /// The shape of a rule, seen from the vertex that it works on.

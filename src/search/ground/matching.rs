@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::super::support::{Allowance, Halting};
-use super::super::syntax::{Head, additions, consumes, subterms};
 use super::{Fact, Facts, Form, Forms, Ground, Instance};
+use crate::search::support::{Allowance, Halting};
+use crate::search::syntax::{Head, additions, consumes, subterms};
 use crate::{Calculus, FormulaRule, Occurrence, Side, Term, Terms};
 
 /// Rules may build formulas for ever. The closure is cut off at this many facts for each subformula.

@@ -4,17 +4,20 @@
 //! right. If the goal holds at the root, and no instance leads from facts that hold to premises none
 //! of which do, then some branch of every derivation stays open: the goal has no proof.
 
-use super::super::declarations::Semantics;
-use super::super::goal::Goal;
-use super::super::ground::{Fact, Form, Forms, Ground, Instance};
-use super::super::support::{Allowance, Grouped, Halting, Map};
-use super::super::syntax::subterms;
 use super::frame::{Frame, Worlds, complement};
 use super::{Countermodel, Saturation};
+use crate::search::declarations::Semantics;
+use crate::search::goal::Goal;
+use crate::search::ground::{Fact, Form, Forms, Ground, Instance};
+use crate::search::support::{Allowance, Grouped, Halting, Map};
+use crate::search::syntax::subterms;
 use crate::{Connective, ESystem, Letter, Logic, Side, Term, Terms, View};
 
 /// Shared arguments could make an atom exponentially long to spell.
 const LONGEST_ATOM: usize = 1 << 20;
+
+/// What a true atom at a world takes, in the model and then written out.
+const BYTES_PER_TRUTH: usize = 32;
 
 pub struct ModelChecker<'a, 'b> {
     logic: &'a Logic,
@@ -85,6 +88,9 @@ impl<'a, 'b> ModelChecker<'a, 'b> {
                 return Ok(None);
             }
         }
+        let truths = atoms.iter().map(|atom| self.truth[atom].count_ones(..));
+        self.allowance
+            .hold(truths.sum::<usize>().saturating_mul(BYTES_PER_TRUTH))?;
         Ok(Some(self.into_model(terms, atoms)))
     }
 

@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::super::support::{Allowance, Grouped, Halting};
+use crate::search::support::{Allowance, Grouped, Halting};
 use crate::{ESystem, Edge, Graph, Letter, PathFinder, Vertex};
 
 pub type Worlds = FixedBitSet;

@@ -25,13 +25,21 @@ pub fn read(
     source: Source<'_>,
     mut at: usize,
 ) -> Result<Vec<Problem>> {
+    // A file that is cut short may still end in a whole formula, and a wrong one.
+    let before = Source {
+        text: &source.text[..at],
+        ..source
+    };
+    let needs_end = before
+        .tokens(0)
+        .any(|token| token.1.eq_ignore_ascii_case("begin"));
     let mut problems = Vec::new();
     loop {
         let (start, token) = source.token(at);
         let after = start + token.len();
         let number = match token.parse() {
             Ok(number) => Some(number),
-            Err(_) if token.is_empty() => return Ok(problems),
+            Err(_) if token.is_empty() && !needs_end => return Ok(problems),
             Err(_) if token.eq_ignore_ascii_case("end") => {
                 return match source.token(after) {
                     (_, "") => Ok(problems),

@@ -169,25 +169,20 @@ pub fn read_problems(
     }])
 }
 
-/// The reader of formulas sees the lines without their comments, joined by blanks.
+/// The same error, under the file's name.
 fn in_file(error: Error, source: Source<'_>) -> Error {
-    let Some(found) = error
-        .diagnostics()
-        .first()
-        .filter(|_| error.kind() == ErrorKind::BadInput)
-    else {
-        return error;
+    let rename = |found: &Diagnostic| {
+        let line = found.source_line();
+        let offset = |column: usize| {
+            line.char_indices()
+                .nth(column - 1)
+                .map_or(line.len(), |c| c.0)
+        };
+        let span = offset(found.column())..offset(found.column() + found.width());
+        Diagnostic::new(source.file, found.line(), line, span, found.message())
     };
-    let mut is_comment = false;
-    let mut code = source.text.char_indices().filter(|&(_, c)| {
-        is_comment = c == '#' || (is_comment && c != '\n');
-        !is_comment
-    });
-    let end = source.text.trim_end().len();
-    let at = code
-        .nth(found.column().saturating_sub(1))
-        .map_or(end, |(at, _)| at.min(end));
-    source.error(at..at + found.width(), found.message())
+    let diagnostics = error.diagnostics().iter().map(rename).collect();
+    error.with_diagnostics(diagnostics)
 }
 
 #[cfg(feature = "tptp")]

@@ -51,12 +51,12 @@ pub struct Prove {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    rendering: Rendering,
-    #[command(flatten)]
     format: FormatSource,
+    #[command(flatten)]
+    rendering: Rendering,
 }
 
-/// Whether the user gave `--as`, which has a default.
+/// Whether the user gave `--as`, which has a default. It must be read before `Rendering` takes the value.
 #[derive(Debug)]
 struct FormatSource {
     is_given: bool,
