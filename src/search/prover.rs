@@ -25,6 +25,7 @@ const MOST_CALLS: usize = 1 << 10;
 
 /// What a search came to.
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "there is one for each search")]
 pub enum Answer {
     /// A proof in the prover's own calculus, which the checker has accepted.
     Proved(Derivation<Sequent>),
@@ -94,10 +95,11 @@ impl Prover {
     pub fn new(logic: &Logic) -> Self {
         let (calculus, declarations) = (logic.calculus(), Declarations::new(logic));
         let top = (calculus.move_up(calculus.horn_rules())).unwrap_or_else(|_| calculus.clone());
+        let forms = Forms::new(&top);
         Prover {
             logic: logic.clone(),
-            forms: Forms::new(&top),
-            roles: Roles::new(logic, &declarations.backtracking),
+            roles: Roles::new(logic, &forms, &declarations.backtracking),
+            forms,
             top,
             declarations,
             memory: DEFAULT_MEMORY,

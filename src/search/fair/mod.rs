@@ -139,7 +139,9 @@ impl Search<'_> {
 
     fn attempt(&mut self) -> Halting<bool> {
         loop {
-            self.branch.workspace.budget().spend(1)?;
+            // Listing instances looks at the whole branch.
+            let units = 1 + u64::from(self.branch.ledger.len()) / 8;
+            self.branch.workspace.budget().spend(units)?;
             if self.held() > self.bytes {
                 return Err(Stop::Memory);
             }

@@ -1,5 +1,6 @@
 //! Which rules may be applied without regret, read off their patterns.
 
+use crate::search::ground::Forms;
 use crate::search::syntax::{Head, additions, consumes, is_determined, subterms};
 use crate::{Contexts, FormulaRule, Logic, Occurrence, Rule, RuleId, RuleKind, View};
 
@@ -36,7 +37,7 @@ fn invents(rule: &FormulaRule, premises: usize) -> bool {
         .any(|open| !settled.contains(open) && !rule.fresh().contains(open))
 }
 
-fn role(logic: &Logic, rule: &Rule, patterns: &FormulaRule) -> Role {
+fn role(logic: &Logic, forms: &Forms, rule: &Rule, patterns: &FormulaRule) -> Role {
     let consumed: Vec<Occurrence> = patterns
         .conclusion()
         .filter(|&at| consumes(rule, patterns, at))
@@ -47,19 +48,12 @@ fn role(logic: &Logic, rule: &Rule, patterns: &FormulaRule) -> Role {
         && premises
             .clone()
             .any(|premise| copies(premise) > patterns.conclusion().count());
-    let calculus = logic.calculus();
     let has_rival = |own: &Occurrence| {
         let head = Head::of_pattern(patterns, own.formula);
-        let mut others = calculus.rules().iter().zip(calculus.sequent_constraints());
+        let others = forms.with_head(own.side, head.clone()).iter();
+        let mut others = others.map(|&(number, _)| &logic.calculus().rules()[number]);
         head == Head::Any
-            || others.any(|(other, theirs)| {
-                let same = |at: Occurrence| {
-                    at.side == own.side && Head::of_pattern(theirs, at.formula) == head
-                };
-                other.id() != rule.id()
-                    && other.kind() != RuleKind::Initial
-                    && theirs.conclusion().any(same)
-            })
+            || others.any(|other| other.id() != rule.id() && other.kind() != RuleKind::Initial)
     };
     let is_unique = rule.constraint().vertex_count() == 1
         && patterns.conclusion().count() == 1
@@ -80,14 +74,14 @@ fn role(logic: &Logic, rule: &Rule, patterns: &FormulaRule) -> Role {
 }
 
 impl Roles {
-    pub fn new(logic: &Logic, backtracking: &[(RuleId, bool)]) -> Self {
+    pub fn new(logic: &Logic, forms: &Forms, backtracking: &[(RuleId, bool)]) -> Self {
         let rules = logic
             .calculus()
             .rules()
             .iter()
             .zip(logic.calculus().sequent_constraints());
         let inferred: Vec<Role> = rules
-            .map(|(rule, patterns)| role(logic, rule, patterns))
+            .map(|(rule, patterns)| role(logic, forms, rule, patterns))
             .collect();
         let mut roles = inferred.clone();
         for &(rule, backtrack) in backtracking {
