@@ -16,7 +16,7 @@ use crate::{Connective, ESystem, Letter, Logic, Side, Term, Terms, View};
 /// Shared arguments could make an atom exponentially long to spell.
 const LONGEST_ATOM: usize = 1 << 20;
 
-/// What a true atom at a world takes, in the model and then written out.
+/// What a true atom at a world takes beside its name, in the model and then written out.
 const BYTES_PER_TRUTH: usize = 32;
 
 pub struct ModelChecker<'a, 'b> {
@@ -88,10 +88,7 @@ impl<'a, 'b> ModelChecker<'a, 'b> {
                 return Ok(None);
             }
         }
-        let truths = atoms.iter().map(|atom| self.truth[atom].count_ones(..));
-        self.allowance
-            .hold(truths.sum::<usize>().saturating_mul(BYTES_PER_TRUTH))?;
-        Ok(Some(self.into_model(terms, atoms)))
+        self.into_model(terms, atoms).map(Some)
     }
 
     /// Makes true the atoms that the branch asks to be, and what persistence then asks.
@@ -252,10 +249,16 @@ impl<'a, 'b> ModelChecker<'a, 'b> {
         Ok(hold)
     }
 
-    fn into_model(self, terms: &mut Terms, atoms: Vec<Term>) -> Countermodel {
-        let grammar = self.logic.grammar().clone();
-        let spell = |atom: Term| (terms.spell(&grammar, atom, LONGEST_ATOM), atom);
-        let mut atoms: Vec<(String, Term)> = atoms.into_iter().map(spell).collect();
+    fn into_model(self, terms: &mut Terms, all: Vec<Term>) -> Halting<Countermodel> {
+        let (grammar, mut atoms, mut bytes) = (self.logic.grammar().clone(), Vec::new(), 0usize);
+        for atom in all.into_iter().filter(|atom| !self.truth[atom].is_clear()) {
+            let name = terms.spell(&grammar, atom, LONGEST_ATOM);
+            let truths = self.truth[&atom].count_ones(..);
+            bytes = bytes.saturating_add(truths.saturating_mul(name.len() + BYTES_PER_TRUTH));
+            self.allowance.spend(name.len())?;
+            self.allowance.hold(bytes)?;
+            atoms.push((name, atom));
+        }
         atoms.sort_unstable();
         let mut worlds = vec![Vec::new(); self.frame.size];
         for (number, (_, atom)) in (0..).zip(&atoms) {
@@ -263,11 +266,11 @@ impl<'a, 'b> ModelChecker<'a, 'b> {
                 .ones()
                 .for_each(|world| worlds[world].push(number));
         }
-        Countermodel {
+        Ok(Countermodel {
             grammar,
             atoms: atoms.into_iter().map(|atom| atom.0).collect(),
             worlds,
             edges: self.saturation.edges,
-        }
+        })
     }
 }
