@@ -63,7 +63,13 @@ impl Strategy {
         mut heads: impl Iterator<Item = Fact>,
     ) -> Option<Fact> {
         match self {
-            Strategy::InOrder => heads.min_by_key(|&fact| tables.traits[fact as usize].cost),
+            // A token burdens every vertex that it reaches.
+            Strategy::InOrder => heads.min_by_key(|&fact| {
+                (
+                    !tables.moves.get(fact).is_empty(),
+                    tables.traits[fact as usize].cost,
+                )
+            }),
             Strategy::ByActivity(_) => heads.next(),
         }
     }
