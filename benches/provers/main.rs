@@ -113,8 +113,8 @@ fn own_score(family: &Family, limit: Duration, rechecks: bool) -> Outcome<Score>
         let answer = Prover::new(&logic).prove(&mut terms, formula, &mut budget)?;
         let time = stopwatch.elapsed();
         let size = match &answer {
-            Answer::Proved(proof) => format!("{} steps", proof.len()),
-            Answer::Refuted(model) => format!("{} worlds", model.world_count()),
+            Answer::Proved(proof) => format!("steps: {}", proof.len()),
+            Answer::Refuted(model) => format!("worlds: {}", model.world_count()),
             Answer::Unknown(reason) => {
                 score.miss = if time > limit { "time" } else { reason.name() };
                 break;

@@ -2,7 +2,6 @@
 
 use super::clauses::{ClauseId, Literal};
 use super::solver::{Level, Solver};
-use super::strategy::Strategy;
 use super::tables::{Occurrence, Others};
 use super::trail::NO_REASON;
 
@@ -101,26 +100,15 @@ impl Solver<'_> {
 
     /// The clause to branch on, given the oldest that does.
     fn most_urgent(&mut self, oldest: ClauseId) -> ClauseId {
-        let Strategy::ByActivity(activity) = &self.strategy else {
-            return oldest;
-        };
-        let urgency = |clause| {
-            self.clauses
-                .heads(clause)
-                .iter()
-                .map(|head| activity.of(head.fact()))
-                .sum()
-        };
-        let mut best: (ClauseId, f32) = (oldest, urgency(oldest));
-        for &clause in &self.agenda[self.settled..] {
-            let own = urgency(clause);
-            if own > best.1 && matches!(self.state(self.clauses.literals(clause)), State::Branching)
-            {
-                best = (clause, own);
+        while let Some(clause) =
+            self.strategy
+                .next_urgent(&self.clauses, (&self.agenda, self.settled), &mut self.work)
+        {
+            if matches!(self.state(self.clauses.literals(clause)), State::Branching) {
+                return clause;
             }
         }
-        self.work += self.agenda.len() - self.settled;
-        best.0
+        oldest
     }
 
     fn branch(&mut self, clause: ClauseId) {

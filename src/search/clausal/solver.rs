@@ -246,6 +246,7 @@ impl<'a> Solver<'a> {
             successors: self.successors.len(),
         });
         self.trail.start = self.trail.len();
+        self.strategy.forget_agenda();
     }
 
     fn store_world(&mut self) -> WorldId {
@@ -318,6 +319,7 @@ impl<'a> Solver<'a> {
     fn restore(&mut self, state: Level, levels: usize) {
         self.trail.truncate(state.trail);
         self.agenda.truncate(state.agenda);
+        self.strategy.forget_agenda();
         self.levels.truncate(levels);
         (self.propagated, self.settled) = (state.trail, state.settled);
     }

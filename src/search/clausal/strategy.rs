@@ -1,5 +1,9 @@
 //! Which clause to branch on, and which premise to try first.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::clauses::{ClauseId, Clauses};
 use super::tables::Tables;
 use crate::search::ground::Fact;
 
@@ -19,13 +23,10 @@ pub enum Strategy {
 pub struct Activity {
     scores: Vec<f32>,
     increment: f32,
-}
-
-impl Activity {
-    #[inline]
-    pub fn of(&self, fact: Fact) -> f32 {
-        self.scores[fact as usize]
-    }
+    /// Positions in the agenda below `queued`, by the bits of their scores. Scores change only at a
+    /// conflict, after which it is built again.
+    queue: BinaryHeap<(u32, Reverse<usize>)>,
+    queued: usize,
 }
 
 impl Strategy {
@@ -33,6 +34,8 @@ impl Strategy {
         Strategy::ByActivity(Activity {
             scores: vec![0.0; facts],
             increment: 1.0,
+            queue: BinaryHeap::new(),
+            queued: 0,
         })
     }
 
@@ -55,6 +58,42 @@ impl Strategy {
                 .iter_mut()
                 .for_each(|score| *score /= RESCALE_AT);
         }
+    }
+
+    /// The agenda has shrunk, or is another vertex's.
+    #[inline]
+    pub fn forget_agenda(&mut self) {
+        if let Strategy::ByActivity(activity) = self {
+            activity.queue.clear();
+            activity.queued = 0;
+        }
+    }
+
+    /// The best clause of the agenda, from `settled` on, that it has not yet given. Counts its work.
+    #[inline]
+    pub fn next_urgent(
+        &mut self,
+        clauses: &Clauses,
+        (agenda, settled): (&[ClauseId], usize),
+        work: &mut usize,
+    ) -> Option<ClauseId> {
+        let Strategy::ByActivity(Activity {
+            scores,
+            queue,
+            queued,
+            ..
+        }) = self
+        else {
+            return None;
+        };
+        let new = settled.max(std::mem::replace(queued, agenda.len()))..agenda.len();
+        *work += 2 * (1 + new.len());
+        queue.extend(new.filter_map(|position| {
+            let heads = clauses.heads(agenda[position]).iter();
+            let score: f32 = heads.map(|head| scores[head.fact() as usize]).sum();
+            (score > 0.0).then_some((score.to_bits(), Reverse(position)))
+        }));
+        queue.pop().map(|(_, Reverse(position))| agenda[position])
     }
 
     pub fn favourite(
