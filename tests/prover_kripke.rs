@@ -168,12 +168,13 @@ fn formula(random: &mut TestRng, operators: &[&str], size: usize) -> String {
     format!("{operator}{}", formula(random, operators, size - 1))
 }
 
-/// `GSEQ_CASES` asks for a longer run.
+/// `GSEQ_CASES=20` runs twenty times as many formulas.
 fn agree(source: &str, kind: Kind, operators: &[&str]) {
     let logic = Document::parse(source).unwrap().logic().clone();
     let (prover, models) = (Prover::new(&logic), small_models(&logic, kind));
     let mut random = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
-    let cases = std::env::var("GSEQ_CASES").map_or(60, |cases| cases.parse().unwrap());
+    let cases =
+        60 * std::env::var("GSEQ_CASES").map_or(1, |factor| factor.parse::<usize>().unwrap());
     let (mut proved, mut refuted) = (0, 0);
     for case in 0..cases {
         let [a, b] =
