@@ -361,3 +361,17 @@ fn a_rewrite_of_a_malformed_derivation_keeps_it_readable() {
     derivation.permute_up(logic.calculus(), 0).unwrap();
     assert_eq!(derivation.step(1), Some(odd));
 }
+
+#[test]
+fn derivations_are_equal_when_their_goals_and_steps_are() {
+    let derivation = |text: &str| {
+        read(&format!("use g3s4\nproof p: {text}")).proofs()[0]
+            .derivation()
+            .clone()
+    };
+    let reflexive = derivation("|- w: ()\nref w\nopen");
+    assert_eq!(reflexive, derivation("|- u: ()\nref u\nopen"));
+    assert_ne!(reflexive, derivation("w a w |-\nref w\nopen"));
+    assert_ne!(reflexive, derivation("|- w: ()\nopen"));
+    assert!(!reflexive.is_empty() && derivation("|-").is_empty());
+}
