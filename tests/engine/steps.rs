@@ -301,8 +301,11 @@ fn a_checker_that_runs_out_of_budget_can_go_on() {
     let (logic, mut terms, proofs) = case("context-free").into_parts();
     let mut checker = Checker::new(logic.calculus(), proofs[0].derivation());
     let mut stops = 0;
-    while checker.step().unwrap().is_some() {
-        stops += u64::from(checker.advance(&mut terms, &mut Budget::of(stops)).is_err());
+    for _ in 0..1000 {
+        if let Err(error) = checker.advance(&mut terms, &mut Budget::of(stops)) {
+            assert_eq!(error.kind(), ErrorKind::OutOfBudget);
+            stops += 1;
+        }
     }
     assert!(stops > 1 && checker.position() == 7);
 }
