@@ -76,34 +76,34 @@ fn query(context_free: bool) -> Result<(Graph, Language)> {
 // Each returns its input, so that dropping that is not counted.
 
 #[library_benchmark]
-#[bench::labelled(args = (labelled_sample("S4").unwrap(), false), config = at_most(20_000_000))]
-#[bench::nested(args = (nested_sample("S4").unwrap(), true), config = at_most(20_000_000))]
-#[bench::layered(args = (nested_sample("layered").unwrap(), true), config = at_most(20_000_000))]
+#[bench::labelled(args = (labelled_sample("S4").unwrap(), false), config = at_most(20_580_000))]
+#[bench::nested(args = (nested_sample("S4").unwrap(), true), config = at_most(19_200_000))]
+#[bench::layered(args = (nested_sample("layered").unwrap(), true), config = at_most(25_760_000))]
 fn check(mut sample: Sample, implicit: bool) -> Sample {
     sample.check(implicit).map(|()| sample).unwrap()
 }
 
 #[library_benchmark]
-#[bench::s4(args = (labelled_sample("S4").unwrap()), config = at_most(20_000_000))]
+#[bench::s4(args = (labelled_sample("S4").unwrap()), config = at_most(660_000))]
 fn eliminate(mut sample: Sample) -> Sample {
     sample.eliminate().map(|()| sample).unwrap()
 }
 
 #[library_benchmark]
-#[bench::s4(args = (nested_sample("S4").unwrap()), config = at_most(20_000_000))]
-#[bench::layered(args = (nested_sample("layered").unwrap()), config = at_most(20_000_000))]
+#[bench::s4(args = (nested_sample("S4").unwrap()), config = at_most(12_420_000))]
+#[bench::layered(args = (nested_sample("layered").unwrap()), config = at_most(23_120_000))]
 fn reintroduce(mut sample: Sample) -> Sample {
     sample.reintroduce().map(|()| sample).unwrap()
 }
 
 #[library_benchmark]
-#[bench::s4(args = (document().unwrap().to_text().unwrap()), config = at_most(20_000_000))]
+#[bench::s4(args = (document().unwrap().to_text().unwrap()), config = at_most(105_800_000))]
 fn read(text: String) -> Document {
     Document::parse(&text).unwrap()
 }
 
 #[library_benchmark]
-#[bench::s4(args = (document().unwrap()), config = at_most(20_000_000))]
+#[bench::s4(args = (document().unwrap()), config = at_most(80_160_000))]
 fn write(document: Document) -> Document {
     document
         .write(std::io::sink(), &mut Budget::unlimited())
@@ -112,16 +112,16 @@ fn write(document: Document) -> Document {
 }
 
 #[library_benchmark]
-#[bench::s4(args = (warmed_search("S4").unwrap()), config = at_most(20_000_000))]
-#[bench::s5(args = (warmed_search("S5").unwrap()), config = at_most(20_000_000))]
-#[bench::layered(args = (warmed_search("layered").unwrap()), config = at_most(20_000_000))]
+#[bench::s4(args = (warmed_search("S4").unwrap()), config = at_most(6_220_000))]
+#[bench::s5(args = (warmed_search("S5").unwrap()), config = at_most(6_410_000))]
+#[bench::layered(args = (warmed_search("layered").unwrap()), config = at_most(13_340_000))]
 fn search(input: (Search, Vec<Operation>)) -> Search {
     let (mut search, rounds) = input;
     search.run(&rounds).map(|_| search).unwrap()
 }
 
 #[library_benchmark]
-#[bench::regular(args = (query(false).unwrap()), config = at_most(20_000_000))]
+#[bench::regular(args = (query(false).unwrap()), config = at_most(4_810_000))]
 fn one_source(input: (Graph, Language)) -> Graph {
     let (graph, language) = input;
     PathFinder::new()
@@ -131,7 +131,7 @@ fn one_source(input: (Graph, Language)) -> Graph {
 }
 
 #[library_benchmark]
-#[bench::context_free(args = (query(true).unwrap()), config = at_most(20_000_000))]
+#[bench::context_free(args = (query(true).unwrap()), config = at_most(13_340_000))]
 fn all_pairs(input: (Graph, Language)) -> Closure {
     Closure::new(&input.0, &input.1, &mut Budget::unlimited()).unwrap()
 }
