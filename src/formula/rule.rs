@@ -328,8 +328,13 @@ impl FormulaRule {
             .conclusion
             .iter()
             .map(|&occurrence| (usize::MAX, occurrence));
-        let lines = conclusion.chain(rule.pattern.premises.iter().copied());
+        // A file may give the labels of a line in any order.
+        let mut lines: Vec<_> = conclusion
+            .chain(rule.pattern.premises.iter().copied())
+            .collect();
+        lines.sort_by_key(|(line, occurrence)| (*line, occurrence.slot, occurrence.side));
         let lines: Vec<_> = lines
+            .into_iter()
             .map(|(line, o)| (line, o.slot, o.side, number(&mut parts, o.formula)))
             .collect();
         let mut nodes = Vec::new();
@@ -347,6 +352,12 @@ impl FormulaRule {
                 node.letter(),
             ));
         }
-        (rule.contexts, &rule.atoms, &rule.fresh, lines, nodes)
+        let conditions = [&rule.pattern.atoms, &rule.pattern.fresh].map(|terms| {
+            terms
+                .iter()
+                .map(|&term| number(&mut parts, term))
+                .collect::<Vec<_>>()
+        });
+        (rule.contexts, conditions, lines, nodes)
     }
 }

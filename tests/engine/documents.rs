@@ -310,6 +310,10 @@ fn a_goal_that_no_file_could_hold_is_refused() {
 fn rules_are_equal_up_to_the_names_of_vertices_and_metavariables() {
     let rule = |label: &str| calculus(&read(&format!("edges a, b\ninitial r\n---\n|- {label}")));
     assert_eq!(rule("w: (p & A, [a]B)"), rule("u: (p & B, [a]A)"));
+    assert_eq!(
+        rule("w: (), u: (A), w: (B & A)"),
+        rule("w: (B & A), u: (A)")
+    );
     for other in [
         "w: (q & A, [a]B)",
         "w: (C & A, [a]B)",
