@@ -94,3 +94,24 @@ fn a_closed_pipe_is_no_error() {
         );
     }
 }
+
+#[test]
+fn a_killed_run_leaves_the_file_as_it_was() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("trace.txt");
+    std::fs::write(&path, "old").unwrap();
+    let mut endless = std::process::Command::new(env!("CARGO_BIN_EXE_gseq"));
+    endless.args(["generate", "trace", "k", "--rounds", "1000000000", "-o"]);
+    let mut child = endless.arg(&path).spawn().unwrap();
+    let has_written = || {
+        let mut files = folder.path().read_dir().unwrap().flatten();
+        files.any(|file| file.metadata().is_ok_and(|metadata| metadata.len() > 1000))
+    };
+    while !has_written() {
+        assert_eq!(child.try_wait().unwrap(), None);
+        std::thread::yield_now();
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
+}
