@@ -271,6 +271,7 @@ impl Graph {
                     }
                     self.edge_count -= 1;
                 }
+                // Not `link`, which stops at a row that has the edge: one of a vertex that goes may.
                 Change::RemoveEdge(edge) => {
                     for (from, letter, to) in edge.both_ways() {
                         self.adjacency.link(from, letter, to);
