@@ -126,6 +126,7 @@ mod grammar;
 mod graph;
 mod log;
 mod path;
+mod precedence;
 pub mod problems;
 mod proof;
 pub mod render;
@@ -140,8 +141,8 @@ pub use calculus::{
     Renaming, Rule, RuleId, RuleKind, SequentConstraint, Shape,
 };
 pub use formula::{
-    Arguments, Connective, Contexts, Entailment, FormulaRule, Logic, LogicBuilder, Occurrence,
-    Quantifier, RulePattern, Sequent, SequentEdit, Side, SymbolKind, Term, Terms, View,
+    Arguments, Connective, Contexts, Entailment, FormulaRule, GoalGraph, Logic, LogicBuilder,
+    Occurrence, Quantifier, RulePattern, Sequent, SequentEdit, Side, SymbolKind, Term, Terms, View,
 };
 pub use grammar::{DependencyGraph, EdgeType, Grammar, Letter, Pair, PairSet};
 pub use graph::{Edge, GSequent, Graph, Label, Vertex};
@@ -151,6 +152,8 @@ pub use path::{
     PathMark, Pending, Tracked, Transition, VertexWord, Witness, WitnessStep,
 };
 pub use proof::{Checker, Derivation, Inference, LemmaId, Measures, Statement, Step};
-pub use text::{Builtin, Columns, Document, GraphFile, Proof, Reader, decode, read_grammar};
+pub use text::{
+    Builtin, Columns, Document, GoalReader, GraphFile, Proof, Reader, Reading, decode, read_grammar,
+};
 pub use transform::{Changes, Move, OrderedRules, Trace, Translation};
 pub use workspace::{Handle, Instance, Instances, Mark, Workspace};

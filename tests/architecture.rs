@@ -13,6 +13,7 @@ const LAYERS: &[&[&str]] = &[
     &["proof"],
     &["log"],
     &["transform", "workspace", "formula"],
+    &["precedence"],
     &["text"],
     &["problems"],
     &["generate", "search"],
@@ -20,8 +21,8 @@ const LAYERS: &[&[&str]] = &[
 ];
 
 /// These use the engine's public face alone, as an outside tool would. Of the crate's own modules
-/// they may use only `bits`, whose containers know nothing of logic.
-const CLIENTS: [&str; 4] = ["generate", "problems", "render", "search"];
+/// they may use only the containers of `bits` and the parser of `precedence`.
+const CLIENTS: [&str; 5] = ["generate", "precedence", "problems", "render", "search"];
 
 fn source(module: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))

@@ -43,6 +43,7 @@ struct Details {
     message: String,
     step: Option<usize>,
     limit: Option<Limit>,
+    is_unsupported: bool,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -55,6 +56,7 @@ impl Error {
             message: message.into(),
             step: None,
             limit: None,
+            is_unsupported: false,
             diagnostics: Vec::new(),
         }))
     }
@@ -105,6 +107,18 @@ impl Error {
     pub fn with_diagnostics(mut self, diagnostics: Vec<Diagnostic>) -> Self {
         self.0.diagnostics = diagnostics;
         self
+    }
+
+    /// The same error, said of input that is legal in its format and asks for what gseq lacks.
+    #[must_use]
+    pub fn unsupported(mut self) -> Self {
+        self.0.is_unsupported = true;
+        self
+    }
+
+    /// Whether the input is legal in its format, and asks for what gseq or the calculus lacks.
+    pub fn is_unsupported(&self) -> bool {
+        self.0.is_unsupported
     }
 
     /// What went wrong.

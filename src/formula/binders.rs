@@ -231,8 +231,12 @@ impl Terms {
         Ok(self.conversions.named[&formula])
     }
 
-    /// The formula that a text stands for: its binders become quantifiers.
-    pub(crate) fn resolve(&mut self, text: Term) -> Result<Term> {
+    /// The inverse of [`named`](Self::named): each [`View::Binder`](crate::View::Binder) becomes a quantifier.
+    ///
+    /// # Errors
+    /// The term has a substitution or is of another store, or a limit is passed.
+    pub fn unnamed(&mut self, text: Term) -> Result<Term> {
+        self.check(text)?;
         if !self.node(text).schematic {
             return Ok(text);
         }

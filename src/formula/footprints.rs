@@ -199,12 +199,6 @@ impl FormulaRule {
         Ok(Tolerance::Cumulative)
     }
 
-    /// Whether a rule of the calculus spells this name out, so that a proof may depend on it.
-    fn is_constant(&self, terms: &Terms, variable: Term) -> bool {
-        let name = terms.symbol_name(terms.node(variable).second);
-        !name.starts_with(char::is_uppercase) && self.patterns().has_symbol(name)
-    }
-
     pub(super) fn rename_eigenvariables(
         &self,
         terms: &mut Terms,

@@ -1,8 +1,8 @@
-//! The `semantics goal` lines: what a goal must be like for its proof to show a theorem of the logic.
+//! The `semantics` lines that bear on goals: what a goal must be like for its proof to show a theorem
+//! of the logic, and which connectives are duals in its normal form.
 
-use super::{Logic, NONE, Quantifier, Sequent, Side, Tag, Term, Terms};
+use super::{Logic, Sequent, Side, Term, Terms};
 use crate::base::Result;
-use crate::bits::Set;
 use crate::graph::GSequent;
 
 impl Logic {
@@ -64,67 +64,36 @@ impl Logic {
     /// # Errors
     /// A formula is of another store, or a limit is passed.
     pub fn presuppositions(&self, terms: &mut Terms, formulas: &[Term]) -> Result<Vec<Term>> {
-        let predicate = self.goal_lines().find_map(|words| match words[..] {
-            ["terms", predicate] => Some(predicate),
-            _ => None,
-        });
-        let Some(predicate) = predicate else {
+        let Some(predicate) = self.existence_predicate() else {
             return Ok(Vec::new());
         };
         let mut assumed = Vec::new();
-        for Function { name, arity } in functions(terms, formulas)? {
-            let variables = (1..=arity).map(|number| terms.name(&format!("x{number}")));
-            let variables = variables.collect::<Result<Vec<Term>>>()?;
-            let value = terms.apply(&name, &variables)?;
-            let mut formula = terms.apply(predicate, &[value])?;
-            for &variable in variables.iter().rev() {
-                formula = terms.quantify(Quantifier::Forall, variable, formula)?;
-            }
-            assumed.push(formula);
+        for function in terms.vocabulary(formulas)?.functions {
+            let variables = terms.numbered_variables("x", function.arity)?;
+            let value = terms.with_parts(function.example, &variables)?;
+            let exists = terms.apply(predicate, &[value])?;
+            assumed.push(terms.for_all(&variables, exists)?);
         }
         Ok(assumed)
     }
-}
 
-/// A function symbol. A constant has no arguments.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Function {
-    name: String,
-    arity: usize,
-}
-
-/// The function symbols in the arguments of atoms, each once.
-fn functions(terms: &mut Terms, formulas: &[Term]) -> Result<Vec<Function>> {
-    for &formula in formulas {
-        terms.check(formula)?;
+    /// The `E` of `semantics goal terms E`.
+    pub(crate) fn existence_predicate(&self) -> Option<&str> {
+        self.goal_lines().find_map(|words| match words[..] {
+            ["terms", predicate] => Some(predicate),
+            _ => None,
+        })
     }
-    let mut parts = Vec::new();
-    terms.explore(formulas.iter().copied(), |_, part| {
-        parts.push(part);
-        true
-    });
-    let mut found = Vec::new();
-    let mut seen = Set::default();
-    for node in parts.into_iter().map(|part| terms.node(part)) {
-        // Each argument of a name is the head of a list.
-        if node.tag == Tag::List
-            && let Some(function) = function_of(terms, Term(node.first))
-            && seen.insert(function.clone())
-        {
-            found.push(function);
-        }
-    }
-    Ok(found)
-}
 
-fn function_of(terms: &Terms, term: Term) -> Option<Function> {
-    let node = terms.node(term);
-    let next = |cell: u32| (cell != NONE).then_some(cell);
-    let cells = std::iter::successors(next(node.first), |&cell| {
-        next(terms.node(Term(cell)).second)
-    });
-    (node.tag == Tag::Name).then(|| Function {
-        name: terms.symbol_name(node.second).to_owned(),
-        arity: cells.count(),
-    })
+    /// The two names on each `semantics dual` line. In a normal form, the negation of either is the
+    /// other with negated arguments.
+    pub fn duals(&self) -> impl Iterator<Item = [&str; 2]> {
+        self.semantics().filter_map(|line| {
+            let words = line.split(|c: char| c == ',' || c.is_whitespace());
+            match Vec::from_iter(words.filter(|word| !word.is_empty()))[..] {
+                ["dual", one, other] => Some([one, other]),
+                _ => None,
+            }
+        })
+    }
 }

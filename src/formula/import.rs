@@ -3,6 +3,7 @@
 use super::{NONE, Tag, Term, Terms};
 use crate::base::{Error, Result};
 use crate::bits::Map;
+use crate::grammar::Letter;
 
 impl Terms {
     /// A copy in this store of a formula of `source`, in time linear in its distinct parts.
@@ -25,6 +26,17 @@ impl Terms {
     /// # Errors
     /// It is no formula of `source`, or this store is full.
     pub fn import(&mut self, source: &Terms, formula: Term) -> Result<Term> {
+        self.import_with(source, formula, Ok)
+    }
+
+    /// As [`import`](Self::import), from a store for other edge types. `translate` gives the letter
+    /// here for each letter there, and its errors are passed on.
+    pub fn import_with(
+        &mut self,
+        source: &Terms,
+        formula: Term,
+        translate: impl Fn(Letter) -> Result<Letter>,
+    ) -> Result<Term> {
         if source.bound(formula.0).is_none() {
             return Err(Error::misuse("a formula is a pattern, or of another store"));
         }
@@ -42,6 +54,7 @@ impl Terms {
             }
             let second = match node.tag {
                 Tag::Name => self.symbol(source.symbol_name(node.second))?,
+                Tag::Box | Tag::Diamond => translate(Letter(node.second))?.0,
                 _ if has_two => copies[&node.second],
                 _ => node.second,
             };

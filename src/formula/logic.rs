@@ -331,12 +331,15 @@ impl LogicBuilder {
                 true
             },
         );
+        let formulas = rules.iter().flat_map(|rule| rule.3.pattern.formulas());
+        let constants = free_constants(&patterns, formulas);
         let mut compiled: Vec<&mut Compiled> = rules.iter_mut().map(|rule| &mut rule.3).collect();
         let signature = Arc::new(Signature {
             taken_apart: mark_cumulative(&mut compiled),
             grammar: Arc::new(grammar),
             patterns,
             connectives,
+            constants,
         });
         let mut builder = CalculusBuilder::new(signature.grammar.clone());
         horn.iter()
@@ -357,6 +360,37 @@ impl LogicBuilder {
             declarations: Arc::new(declarations),
         })
     }
+}
+
+/// The names without arguments that stand free in some patterns, other than metavariables.
+fn free_constants(patterns: &Terms, formulas: impl Iterator<Item = Term> + Clone) -> Set<String> {
+    let parts = patterns.subterms(formulas.clone());
+    let binding = |part: Term| match patterns.view(part)? {
+        View::Binder(_, variable, _) | View::Substitution(_, _, variable) => Some(variable),
+        _ => None,
+    };
+    let bound: Set<Term> = parts.iter().filter_map(|&part| binding(part)).collect();
+    // Few rules bind a name that is no metavariable, so a pass for each such name is cheap.
+    let is_free = |name: Term| {
+        let mut having = Set::from_iter([name]);
+        for &part in &parts {
+            let has = match patterns.view(part) {
+                Some(View::Substitution(_, new, old)) if old == name => having.contains(&new),
+                _ if binding(part) == Some(name) => false,
+                _ => patterns.parts(part).any(|inner| having.contains(&inner)),
+            };
+            having.extend(has.then_some(part));
+        }
+        formulas.clone().any(|formula| having.contains(&formula))
+    };
+    let names = parts.iter().filter(|&&part| {
+        patterns.is_variable(part)
+            && !is_metavariable(patterns, part)
+            && (!bound.contains(&part) || is_free(part))
+    });
+    names
+        .map(|&name| patterns.symbol_name(patterns.node(name).second).to_owned())
+        .collect()
 }
 
 /// Tests what the calculus builder cannot see: that a file could hold the rule, and that it is whole.

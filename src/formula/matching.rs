@@ -190,7 +190,16 @@ impl FormulaRule {
             if bindings[number] != NONE {
                 continue;
             } else if self.compiled.fresh.contains(&number) {
-                let taken = all_formulas(at).chain(bindings.iter().copied().map(Term));
+                let constants = self
+                    .signature
+                    .constants
+                    .iter()
+                    .filter(|name| name.starts_with('y'));
+                let mut taken = constants
+                    .map(|name| terms.name(name))
+                    .collect::<Result<Vec<_>>>()?;
+                taken.extend(bindings.iter().copied().map(Term));
+                let taken = all_formulas(at).chain(taken.iter().copied());
                 bindings[number] = terms.fresh_variable("y", taken)?.0;
             } else if self.compiled.substituted.contains(&number) {
                 open.push(number);

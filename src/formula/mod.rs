@@ -4,6 +4,7 @@ mod binders;
 mod compiled;
 mod entailment;
 mod family;
+mod first_order;
 mod footprints;
 mod goals;
 mod import;
@@ -21,8 +22,9 @@ mod spelling;
 mod symbols;
 mod terms;
 mod view;
+mod walks;
 
-pub use entailment::Entailment;
+pub use entailment::{Entailment, GoalGraph};
 pub(crate) use family::Family;
 pub use logic::{Logic, LogicBuilder};
 pub(crate) use matching::Unfit;

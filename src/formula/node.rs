@@ -47,7 +47,7 @@ impl Connective {
     }
 
     /// Higher binds tighter. Prefix operators are above these, and quantifiers below.
-    pub(crate) fn precedence(self) -> u8 {
+    pub(crate) const fn precedence(self) -> u8 {
         match self {
             Connective::Iff => 1,
             Connective::Implies | Connective::Excludes => 2,

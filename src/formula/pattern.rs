@@ -87,7 +87,7 @@ impl RulePattern {
     }
 
     /// Every formula, those of the conclusion first.
-    pub(crate) fn formulas(&self) -> impl Iterator<Item = Term> + '_ {
+    pub(crate) fn formulas(&self) -> impl Iterator<Item = Term> + Clone + '_ {
         let premises = self.premises.iter().map(|(_, occurrence)| occurrence);
         self.conclusion
             .iter()

@@ -23,6 +23,8 @@ enum Failure {
     NoAtom(usize),
     NoVariable(usize),
     NotFresh(usize),
+    Constant(usize),
+    Repeated(usize),
     Missing(usize),
     TooFewCopies(usize),
 }
@@ -95,6 +97,23 @@ impl FormulaRule {
         !self.compiled.variables.is_empty()
     }
 
+    /// Whether a rule of the calculus has this name free, so that a proof may depend on it.
+    pub(super) fn is_constant(&self, terms: &Terms, variable: Term) -> bool {
+        let name = terms.symbol_name(terms.node(variable).second);
+        self.signature.constants.contains(name)
+    }
+
+    /// Whether it puts any term at all for a variable, without asking that the term exists.
+    pub(crate) fn takes_any_term(&self) -> bool {
+        let rule = &self.compiled;
+        let is_asked = |number| {
+            rule.conclusion
+                .iter()
+                .any(|at| at.metavariables().any(|own| own == number))
+        };
+        (rule.substituted.iter()).any(|number| !rule.fresh.contains(number) && !is_asked(*number))
+    }
+
     #[inline]
     fn failure(
         &self,
@@ -149,6 +168,20 @@ impl FormulaRule {
             }
         }
         let mut fresh = rule.fresh.iter().copied();
+        if let Some(number) = fresh
+            .clone()
+            .find(|&at| self.is_constant(terms, Term(bindings[at])))
+        {
+            return Ok(Some(Failure::Constant(number)));
+        }
+        // Two eigenvariables of one step stand for two objects.
+        let earlier = |number: usize| rule.fresh.iter().take_while(move |&&at| at != number);
+        if let Some(number) = fresh
+            .clone()
+            .find(|&at| earlier(at).any(|&other| bindings[other] == bindings[at]))
+        {
+            return Ok(Some(Failure::Repeated(number)));
+        }
         Ok(fresh
             .find(|&number| terms.occurs(Term(bindings[number]), all_formulas(at)))
             .map(Failure::NotFresh))
@@ -329,6 +362,18 @@ impl SequentConstraint for FormulaRule {
             Failure::NoVariable(number) => return bound(number, "is not a variable"),
             Failure::NotFresh(number) => {
                 return bound(number, "is not fresh: it occurs free in the conclusion");
+            }
+            Failure::Constant(number) => {
+                return bound(
+                    number,
+                    "is not fresh: it is a constant that a rule mentions",
+                );
+            }
+            Failure::Repeated(number) => {
+                return bound(
+                    number,
+                    "is not fresh: it is another eigenvariable of this step",
+                );
             }
             Failure::Missing(position) => (position, "lacks"),
             Failure::TooFewCopies(position) => (position, "has too few copies of"),

@@ -7,10 +7,12 @@ use crate::grammar::{Grammar, Letter};
 /// How many bytes of a formula a message shows.
 pub(crate) const BRIEF: usize = 200;
 
+/// An equation needs brackets after a prefix operator, and none beside a connective.
+const EQUATION: u8 = 5;
 /// Binds tighter than any infix operator.
-const PREFIX: u8 = 5;
+const PREFIX: u8 = 6;
 /// Binds tighter than a prefix operator, as `A[Y/X]` does.
-const POSTFIX: u8 = 6;
+const POSTFIX: u8 = 7;
 
 #[derive(Clone, Copy)]
 enum Task {
@@ -30,6 +32,8 @@ pub(crate) struct Speller<'a> {
     pub variable: &'a str,
     /// For each term, the number of the `let` that names it, or 0.
     pub lets: &'a [u32],
+    /// The predicate that is written as `=`, between its two arguments.
+    pub equals: Option<&'a str>,
     tasks: Vec<Task>,
 }
 
@@ -39,6 +43,7 @@ impl<'a> Speller<'a> {
             grammar,
             variable: "x",
             lets: &[],
+            equals: None,
             tasks: Vec::new(),
         }
     }
@@ -111,6 +116,7 @@ impl<'a> Speller<'a> {
             Tag::Binder(_) => 0,
             Tag::Binary(connective) => connective.precedence(),
             Tag::Not | Tag::Box | Tag::Diamond => PREFIX,
+            Tag::Name if self.is_equation(terms, term) => EQUATION,
             _ => POSTFIX,
         };
         if precedence < floor {
@@ -118,6 +124,12 @@ impl<'a> Speller<'a> {
             self.tasks.push(Task::Sign(')'));
         }
         match node.tag {
+            Tag::Name if precedence == EQUATION => {
+                let list = terms.node(first);
+                self.tasks.push(Task::Arguments(list.second));
+                self.tasks.extend([' ', '=', ' '].map(Task::Sign));
+                self.tasks.push(Task::Term(Term(list.first), 0));
+            }
             Tag::Name => {
                 out.push_str(terms.symbol_name(node.second));
                 if node.first != NONE {
@@ -179,6 +191,13 @@ impl<'a> Speller<'a> {
         }
     }
 
+    #[inline]
+    fn is_equation(&self, terms: &Terms, term: Term) -> bool {
+        self.equals.is_some_and(|equals| {
+            terms.symbol_name(terms.node(term).second) == equals && terms.parts(term).count() == 2
+        })
+    }
+
     /// Appends a label: `(A, B)`, or `(A => B)` if `two_sided`.
     pub fn label(
         &mut self,
@@ -201,7 +220,8 @@ impl<'a> Speller<'a> {
         out.push(')');
     }
 
-    fn list(&mut self, terms: &Terms, formulas: &[Term], out: &mut String, limit: usize) {
+    /// Appends formulas with commas between them.
+    pub fn list(&mut self, terms: &Terms, formulas: &[Term], out: &mut String, limit: usize) {
         for (index, &formula) in formulas.iter().enumerate() {
             out.push_str(if index > 0 { ", " } else { "" });
             if out.len() > limit {

@@ -8,7 +8,7 @@ use super::node::{NONE, Node, Tag};
 use super::scratch::{Backtracking, Conversions, Rewriter};
 use super::{Connective, Quantifier, Schema, Side, Term};
 use crate::base::{Error, Limit, Limits, Result};
-use crate::bits::{Names, bytes_of, hash_of_word, narrow};
+use crate::bits::{Names, Set, bytes_of, hash_of_word, narrow};
 use crate::grammar::{Grammar, Letter, check_name, foreign_letter};
 
 /// The symbols of `true` and `false` are 0 and 1 in every store.
@@ -21,6 +21,8 @@ pub(super) struct Signature {
     pub patterns: Terms,
     /// The symbols, in `patterns`, that some rule writes with arguments.
     pub connectives: Vec<u32>,
+    /// The names without arguments that some rule has free, other than metavariables.
+    pub constants: Set<String>,
     /// The outermost operators of the formulas that cumulative steps take apart, with their sides.
     pub taken_apart: Vec<(Side, Tag)>,
 }
@@ -270,7 +272,7 @@ impl Terms {
         self.symbols.intern(name)
     }
 
-    fn list(&mut self, items: &[Term]) -> Result<u32> {
+    pub(super) fn list(&mut self, items: &[Term]) -> Result<u32> {
         items.iter().rev().try_fold(NONE, |rest, item| {
             self.make(Tag::List, item.0, rest).map(|list| list.0)
         })

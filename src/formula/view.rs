@@ -60,12 +60,21 @@ impl std::fmt::Debug for Arguments<'_> {
 }
 
 impl Terms {
+    /// The items of a list, which is `NONE` if it is empty.
+    #[inline]
+    pub(super) fn arguments(&self, list: u32) -> Arguments<'_> {
+        Arguments {
+            terms: self,
+            rest: list,
+        }
+    }
+
     /// The outermost operator of a term, or `None` if it is not of this store.
     #[inline]
     pub fn view(&self, term: Term) -> Option<View<'_>> {
         let node = self.node(term);
         let (first, second) = (Term(node.first), Term(node.second));
-        let list = |rest| Arguments { terms: self, rest };
+        let list = |rest| self.arguments(rest);
         Some(match node.tag {
             _ if node.loose > 0 => return None,
             Tag::Name if node.is_bare_name() && node.second == 0 => View::True,

@@ -3,12 +3,13 @@
 //! The grammar is that of those provers, without the hybrid operators. In it `<->` binds tighter than `->`.
 
 use super::Problem;
-use super::precedence::Grouping::{Left, Right};
-use super::precedence::Meaning::Plain;
-use super::precedence::{self, Infix, Prefix, Start, Syntax};
+use super::dialect::{self, Dialect, Opening};
 use super::scanner::{Lexicon, Scanner};
 use super::vocabulary::Vocabulary;
 use crate::Connective::{And, Iff, Implies, Or};
+use crate::precedence::Grouping::{Left, Right};
+use crate::precedence::Meaning::Plain;
+use crate::precedence::{Infix, Prefix};
 use crate::{Letter, Result};
 
 const LEXICON: Lexicon = Lexicon {
@@ -30,7 +31,7 @@ fn is_numbered(word: &str, letter: char) -> bool {
     })
 }
 
-impl Syntax for InToHyLo {
+impl Dialect for InToHyLo {
     const INFIXES: &'static [Infix] = &[
         Infix::new(&["&", "^"], Plain(And), 4, Left),
         Infix::new(&["|", "v"], Plain(Or), 3, Left),
@@ -38,7 +39,7 @@ impl Syntax for InToHyLo {
         Infix::new(&["->", "-->"], Plain(Implies), 1, Right),
     ];
 
-    fn start(&mut self, scanner: &mut Scanner<'_>, names: &mut Vocabulary<'_>) -> Result<Start> {
+    fn start(&mut self, scanner: &mut Scanner<'_>, names: &mut Vocabulary<'_>) -> Result<Opening> {
         let before = *scanner;
         let start = scanner.position();
         let token = scanner.bump();
@@ -49,19 +50,19 @@ impl Syntax for InToHyLo {
             ))
         };
         Ok(match token {
-            "(" => Start::Bracket(")"),
-            "~" | "-" | "!" => Start::Prefix(Prefix::Not),
-            "box" => Start::Prefix(Prefix::Box(names.letter(FIRST, scanner, start)?)),
-            "dia" => Start::Prefix(Prefix::Diamond(names.letter(FIRST, scanner, start)?)),
-            "[" => Start::Prefix(Prefix::Box(relation(scanner, names, start, "]")?)),
-            "<" => Start::Prefix(Prefix::Diamond(relation(scanner, names, start, ">")?)),
-            "true" | "false" => Start::Atom(names.terms.name(token)?),
+            "(" => Opening::Bracket(")"),
+            "~" | "-" | "!" => Opening::Prefix(Prefix::Not),
+            "box" => Opening::Prefix(Prefix::Box(names.letter(FIRST, scanner, start)?)),
+            "dia" => Opening::Prefix(Prefix::Diamond(names.letter(FIRST, scanner, start)?)),
+            "[" => Opening::Prefix(Prefix::Box(relation(scanner, names, start, "]")?)),
+            "<" => Opening::Prefix(Prefix::Diamond(relation(scanner, names, start, ">")?)),
+            "true" | "false" => Opening::Atom(names.terms.name(token)?),
             "A" | "E" => return refuse("a universal modality"),
             "@" | "down" => return refuse("an operator of hybrid logic"),
             _ if is_numbered(token, 'n') => return refuse("a nominal"),
-            _ if is_numbered(token, 'p') => Start::Atom(names.atom(&token.to_ascii_lowercase())?),
+            _ if is_numbered(token, 'p') => Opening::Atom(names.atom(&token.to_ascii_lowercase())?),
             _ if token.starts_with(char::is_alphabetic) && !["end", "v"].contains(&token) => {
-                Start::Atom(names.atom(token)?)
+                Opening::Atom(names.atom(token)?)
             }
             _ => return Err(before.unexpected("a formula")),
         })
@@ -97,9 +98,9 @@ pub fn recognises(mut start: Scanner<'_>) -> bool {
 pub fn read(names: &mut Vocabulary<'_>, file: &str, text: &str) -> Result<Problem> {
     let mut scanner = Scanner::new(file, text, &LEXICON, 0);
     scanner.expect(&["begin"])?;
-    let mut formulas = vec![precedence::formula(&mut InToHyLo, &mut scanner, names)?];
+    let mut formulas = vec![dialect::formula(&mut InToHyLo, &mut scanner, names)?];
     while scanner.eat(";") && !scanner.is_at("end") {
-        formulas.push(precedence::formula(&mut InToHyLo, &mut scanner, names)?);
+        formulas.push(dialect::formula(&mut InToHyLo, &mut scanner, names)?);
     }
     if !scanner.eat("end") {
         return Err(scanner.unexpected("a connective, `;` or `end`"));

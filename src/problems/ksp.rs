@@ -5,13 +5,14 @@
 
 use super::Problem;
 use super::cube::Axioms;
-use super::precedence::Grouping::Left;
-use super::precedence::Meaning::{Converse, Plain};
-use super::precedence::{self, Infix, Prefix, Start, Syntax};
+use super::dialect::{self, Dialect, Opening};
 use super::scanner::{Lexicon, Scanner};
 use super::specification::Specification;
 use super::vocabulary::{NO_INDEX, Vocabulary};
 use crate::Connective::{And, Iff, Implies, Or};
+use crate::precedence::Grouping::Left;
+use crate::precedence::Meaning::{Converse, Plain};
+use crate::precedence::{Infix, Prefix};
 use crate::{Letter, Result, Term};
 
 const LEXICON: Lexicon = Lexicon {
@@ -93,7 +94,7 @@ impl Ksp {
     }
 }
 
-impl Syntax for Ksp {
+impl Dialect for Ksp {
     const INFIXES: &'static [Infix] = &[
         Infix::new(&["&", "^", "and"], Plain(And), 5, Left),
         Infix::new(&["|", "+", "or", "v"], Plain(Or), 4, Left),
@@ -102,30 +103,30 @@ impl Syntax for Ksp {
         Infix::new(IMPLIES, Plain(Implies), 2, Left),
     ];
 
-    fn start(&mut self, scanner: &mut Scanner<'_>, names: &mut Vocabulary<'_>) -> Result<Start> {
+    fn start(&mut self, scanner: &mut Scanner<'_>, names: &mut Vocabulary<'_>) -> Result<Opening> {
         // To KSP this sign is a blank, so that TPTP's `$true` is `true`.
         while scanner.eat("$") {}
         let before = *scanner;
         let start = scanner.position();
         let token = scanner.bump();
         if token == "(" {
-            return Ok(Start::Bracket(")"));
+            return Ok(Opening::Bracket(")"));
         }
         if let Some((family, is_box)) = modal_word(token) {
             let index = index(family, Ksp::agent(scanner));
             let letter = names.letter(&index, scanner, start)?;
-            return Ok(Start::Prefix(if is_box {
+            return Ok(Opening::Prefix(if is_box {
                 Prefix::Box(letter)
             } else {
                 Prefix::Diamond(letter)
             }));
         }
         Ok(match token.to_lowercase().as_str() {
-            "{" => Start::Bracket("}"),
-            "~" | "-" | "!" | "not" | "neg" => Start::Prefix(Prefix::Not),
-            "[" => Start::Prefix(Prefix::Box(bracketed(scanner, names, start, "]")?)),
-            "<" => Start::Prefix(Prefix::Diamond(bracketed(scanner, names, start, ">")?)),
-            constant @ ("true" | "false") => Start::Atom(names.terms.name(constant)?),
+            "{" => Opening::Bracket("}"),
+            "~" | "-" | "!" | "not" | "neg" => Opening::Prefix(Prefix::Not),
+            "[" => Opening::Prefix(Prefix::Box(bracketed(scanner, names, start, "]")?)),
+            "<" => Opening::Prefix(Prefix::Diamond(bracketed(scanner, names, start, ">")?)),
+            constant @ ("true" | "false") => Opening::Atom(names.terms.name(constant)?),
             "start" => {
                 let message =
                     "`start` holds at the root alone, and is read only in a clause `start => ...`";
@@ -133,7 +134,7 @@ impl Syntax for Ksp {
             }
             "end_of_list" => return Err(before.unexpected("a formula")),
             _ if token.starts_with(char::is_alphabetic) && !Ksp::is_at_infix(&before) => {
-                Start::Atom(names.atom(&token.to_ascii_lowercase())?)
+                Opening::Atom(names.atom(&token.to_ascii_lowercase())?)
             }
             _ => return Err(before.unexpected("a formula")),
         })
@@ -250,7 +251,7 @@ impl Input {
             if is_initial && !scanner.eat_any(IMPLIES) {
                 return Err(scanner.unexpected("`=>`"));
             }
-            let formula = precedence::formula(&mut Ksp, scanner, names)?;
+            let formula = dialect::formula(&mut Ksp, scanner, names)?;
             match !is_initial && (is_usable || has_clauses) {
                 true => self.global.push(formula),
                 false => self.local.push(formula),

@@ -1,12 +1,13 @@
 //! The Logics Workbench's benchmark files: a title, `begin`, numbered formulas, `end`.
 
 use super::Problem;
-use super::precedence::Grouping::{Left, Right};
-use super::precedence::Meaning::Plain;
-use super::precedence::{self, Infix, Prefix, Start, Syntax};
+use super::dialect::{self, Dialect, Opening};
 use super::scanner::{Lexicon, Scanner};
 use super::vocabulary::Vocabulary;
 use crate::Connective::{And, Iff, Implies, Or};
+use crate::precedence::Grouping::{Left, Right};
+use crate::precedence::Meaning::Plain;
+use crate::precedence::{Infix, Prefix};
 use crate::{Entailment, Letter, Result};
 
 const LEXICON: Lexicon = Lexicon {
@@ -20,7 +21,7 @@ const FIRST: &str = "1";
 
 struct Lwb;
 
-impl Syntax for Lwb {
+impl Dialect for Lwb {
     const INFIXES: &'static [Infix] = &[
         Infix::new(&["&"], Plain(And), 4, Left),
         Infix::new(&["v", "|"], Plain(Or), 3, Left),
@@ -28,21 +29,21 @@ impl Syntax for Lwb {
         Infix::new(&["<->", "<=>"], Plain(Iff), 1, Left),
     ];
 
-    fn start(&mut self, scanner: &mut Scanner<'_>, names: &mut Vocabulary<'_>) -> Result<Start> {
+    fn start(&mut self, scanner: &mut Scanner<'_>, names: &mut Vocabulary<'_>) -> Result<Opening> {
         let before = *scanner;
         let start = scanner.position();
         Ok(match scanner.bump() {
-            "(" => Start::Bracket(")"),
-            "~" | "-" => Start::Prefix(Prefix::Not),
-            "box" => Start::Prefix(Prefix::Box(names.letter(FIRST, scanner, start)?)),
-            "dia" => Start::Prefix(Prefix::Diamond(names.letter(FIRST, scanner, start)?)),
-            "[" => Start::Prefix(Prefix::Box(numbered(scanner, names, start, "]")?)),
-            "<" => Start::Prefix(Prefix::Diamond(numbered(scanner, names, start, ">")?)),
+            "(" => Opening::Bracket(")"),
+            "~" | "-" => Opening::Prefix(Prefix::Not),
+            "box" => Opening::Prefix(Prefix::Box(names.letter(FIRST, scanner, start)?)),
+            "dia" => Opening::Prefix(Prefix::Diamond(names.letter(FIRST, scanner, start)?)),
+            "[" => Opening::Prefix(Prefix::Box(numbered(scanner, names, start, "]")?)),
+            "<" => Opening::Prefix(Prefix::Diamond(numbered(scanner, names, start, ">")?)),
             "$" if ["true", "false"].contains(&scanner.peek()) => {
-                Start::Atom(names.terms.name(scanner.bump())?)
+                Opening::Atom(names.terms.name(scanner.bump())?)
             }
-            constant @ ("true" | "false") => Start::Atom(names.terms.name(constant)?),
-            word if word.starts_with(char::is_alphabetic) => Start::Atom(names.atom(word)?),
+            constant @ ("true" | "false") => Opening::Atom(names.terms.name(constant)?),
+            word if word.starts_with(char::is_alphabetic) => Opening::Atom(names.atom(word)?),
             _ => return Err(before.unexpected("a formula")),
         })
     }
@@ -95,7 +96,7 @@ pub fn read(names: &mut Vocabulary<'_>, file: &str, text: &str) -> Result<Vec<Pr
     while let Ok(number) = scanner.peek().parse() {
         scanner.bump();
         scanner.expect(&[":"])?;
-        let formula = precedence::formula(&mut Lwb, &mut scanner, names)?;
+        let formula = dialect::formula(&mut Lwb, &mut scanner, names)?;
         let mut problem = Problem::new(names.terms, Entailment::new(formula))?;
         problem.number = Some(number);
         problems.push(problem);

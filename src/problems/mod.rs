@@ -22,6 +22,7 @@
 //! ```
 
 mod cube;
+mod dialect;
 mod dimacs;
 mod domains;
 mod format;
@@ -29,7 +30,6 @@ mod frames;
 mod intohylo;
 mod ksp;
 mod lwb;
-mod precedence;
 mod problem;
 mod reader;
 mod scanner;

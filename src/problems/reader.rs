@@ -95,6 +95,20 @@ impl<'a> ProblemReader<'a> {
         }
     }
 
+    /// The format that it takes a file to be in.
+    ///
+    /// # Errors
+    /// The file cannot be decoded, or holds nothing but comments.
+    pub fn format_of(&self, file: &str, bytes: &[u8], limits: &Limits) -> Result<Format> {
+        self.format_of_text(file, &decode_any(file, bytes, limits)?)
+    }
+
+    fn format_of_text(&self, file: &str, text: &str) -> Result<Format> {
+        let guess =
+            Format::guess(text).ok_or_else(|| at_start(file, "the file holds no formula"))?;
+        Ok(self.format.unwrap_or(guess))
+    }
+
     fn contents(
         &mut self,
         names: &mut Vocabulary<'_>,
@@ -102,10 +116,7 @@ impl<'a> ProblemReader<'a> {
         bytes: &[u8],
     ) -> Result<Contents> {
         let text = decode_any(file, bytes, names.terms.limits())?;
-        let Some(guess) = Format::guess(&text) else {
-            return Err(at_start(file, "the file holds no formula"));
-        };
-        let (problem, specification) = match self.format.unwrap_or(guess) {
+        let (problem, specification) = match self.format_of_text(file, &text)? {
             Format::Gseq => (typed_goal(names, file, &text)?, None),
             Format::Ksp => ksp::read(names, file, &text)?,
             Format::Tptp => tptp::read(names, file, &text, self.loader.as_deref_mut())?,

@@ -178,6 +178,11 @@ impl<'a> Scanner<'a> {
         self.error(self.span_from(start), message)
     }
 
+    /// An error at what was taken from `start` on, which is legal in its format.
+    pub fn refuse(&self, start: usize, what: &str) -> Error {
+        (self.error_from(start, format!("gseq does not read {what}"))).unsupported()
+    }
+
     pub fn error(&self, span: Range<usize>, message: impl Into<String>) -> Error {
         error_at(self.diagnostic(span, message))
     }

@@ -21,7 +21,8 @@ pub struct Specification {
     pub default_axioms: Option<Axioms>,
     pub domains: Option<Domains>,
     /// Whether a term denotes something that exists at the world where it is used.
-    pub has_local_terms: bool,
+    /// `None` if the file does not say.
+    pub has_local_terms: Option<bool>,
     /// Whether the file has a quantifier.
     pub is_quantified: bool,
 }
@@ -38,6 +39,14 @@ impl Specification {
     fn saying(&self, message: &str) -> Option<Diagnostic> {
         let place = self.place.as_ref()?;
         Some(restated(place, place.file(), message))
+    }
+
+    /// A note for a problem whose answer may depend on `$terms`, if the file does not give that.
+    pub fn doubt_of_terms(&self) -> Option<Diagnostic> {
+        let message = "the logic specification does not give `$terms`, so terms are global and may denote \
+            what is in no domain; `$terms == $local` can change the answer";
+        self.saying(message)
+            .filter(|_| self.has_local_terms.is_none())
     }
 
     fn lacks(&self, what: &str) -> Error {

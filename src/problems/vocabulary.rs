@@ -141,7 +141,7 @@ impl<'a> Vocabulary<'a> {
         };
         let Some(found) = found else {
             let message = "the calculus has no edge type, and so no rule, for this modality";
-            return Err(scanner.error_from(start, message));
+            return Err(scanner.error_from(start, message).unsupported());
         };
         let name = grammar.edge_type_name(found);
         if !is_free(&found) {
@@ -150,7 +150,7 @@ impl<'a> Vocabulary<'a> {
                  give the calculus an edge type named `{}`",
                 composed_type_name(index)
             );
-            return Err(scanner.error_from(start, message));
+            return Err(scanner.error_from(start, message).unsupported());
         }
         if named.is_none() && position(index).is_none() && self.modal_types.len() > 1 {
             let message =

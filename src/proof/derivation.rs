@@ -3,7 +3,9 @@
 use std::fmt;
 
 use super::{Step, Steps, VertexNames};
-use crate::base::Result;
+use crate::base::{Error, Result};
+use crate::bits::Names;
+use crate::grammar::check_name;
 use crate::graph::{GSequent, Label};
 
 /// A tree of rule applications, stored flat: the goal, then the steps in pre-order, left premise first.
@@ -25,6 +27,24 @@ impl<L: Label> Derivation<L> {
             steps: Steps::default(),
             names: VertexNames::default(),
         }
+    }
+
+    /// Gives the vertices of the goal the names that files and figures show, in order.
+    ///
+    /// # Errors
+    /// There is not one name for each vertex, a file could not hold one, or they have names already.
+    pub fn name_vertices<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) -> Result<()> {
+        let mut table = Names::default();
+        for name in names {
+            check_name(name, "a vertex").and_then(|()| table.intern(name))?;
+        }
+        if self.names.table.len() > 0 || table.len() != self.goal.graph().vertex_count() {
+            return Err(Error::misuse(
+                "each vertex of the goal takes one name of its own, once",
+            ));
+        }
+        self.names.table = table;
+        Ok(())
     }
 
     /// The g-sequent at its root.

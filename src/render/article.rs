@@ -60,7 +60,7 @@ impl TypedGoal {
         };
         let is_same =
             root.copies(Side::Right, typed.conclusion()) > 0 && typed.local_premises().is_empty();
-        if is_same || !replay.style.logic.wants_nnf_goals() {
+        if is_same || typed.gsequent().is_some() || !replay.style.logic.wants_nnf_goals() {
             return Ok(None);
         }
         Ok(Some(TypedGoal {

@@ -14,13 +14,12 @@
 //! at the root as `everywhere(A)` instead, and the calculus gains rules for that universal modality.
 //! One-sided calculi have the negation on the right, under the dual, `somewhere`.
 
-use super::syntax::subterms;
 use crate::{Logic, LogicBuilder, Result, RulePattern, Shape, Side, Term, Terms, View};
 
-/// A calculus in which the global premises hold, once the root has `at_root`.
+/// A calculus in which the global premises hold, once each vertex of the goal has the formulas `unquoted`.
 pub struct Extension {
     pub logic: Logic,
-    pub at_root: Vec<Term>,
+    pub unquoted: Vec<Term>,
 }
 
 /// Extends a calculus so that each of `premises` can be put on `side` of every vertex.
@@ -37,7 +36,7 @@ pub fn extend(
     }
     let rules = logic.calculus().sequent_constraints();
     let has_eigenvariables = rules.iter().any(|rule| !rule.fresh().is_empty());
-    let mut at_root = Vec::new();
+    let mut unquoted = Vec::new();
     for (number, &premise) in (1..).zip(premises) {
         let pattern = match has_eigenvariables {
             true => None,
@@ -49,23 +48,23 @@ pub fn extend(
                 let rule = RulePattern::new(&name, Shape::local(1));
                 builder.add_rule(rule.premise(0, 0, side, pattern));
             }
-            None => at_root.push(premise),
+            None => unquoted.push(premise),
         }
     }
-    if !at_root.is_empty() {
+    if !unquoted.is_empty() {
         let modality = modality_name(logic, terms, side, &[premises, other_formulas].concat())?;
         add_universal_modality(&mut builder, logic, side, &modality)?;
-        for premise in &mut at_root {
+        for premise in &mut unquoted {
             *premise = terms.apply(&modality, &[*premise])?;
         }
     }
     let logic = builder.build()?;
-    Ok(Extension { logic, at_root })
+    Ok(Extension { logic, unquoted })
 }
 
 /// The pattern that matches this formula and no other, if there is one.
 fn quote(terms: &Terms, formula: Term, patterns: &mut Terms) -> Result<Option<Term>> {
-    let parts = subterms(terms, [formula]);
+    let parts = terms.subterms([formula]);
     let mut copies: Vec<Term> = Vec::new();
     for &part in &parts {
         let copy = |part: Term| copies[parts.partition_point(|&earlier| earlier < part)];
@@ -138,9 +137,7 @@ fn modality_name(
     side: Side,
     formulas: &[Term],
 ) -> Result<String> {
-    let named = formulas.iter().map(|&formula| terms.named(formula));
-    let named = named.collect::<Result<Vec<_>>>()?;
-    let written = subterms(terms, named).into_iter();
+    let written = terms.named_subterms(formulas)?.into_iter();
     let views = written
         .filter_map(|part| terms.view(part))
         .chain(logic.rule_parts());

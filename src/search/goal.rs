@@ -1,167 +1,228 @@
-//! From the user's premises and conclusion to the sequent that is searched for.
+//! From what the user claims to the g-sequent that is searched for.
 
 use super::global;
-use super::normal_form::with_complements;
-use super::syntax::{Head, subterms};
-use crate::bits::Map;
+use super::normal_form::NormalForms;
+use super::rules::{Head, Rules};
 use crate::{
-    Entailment, Error, ErrorKind, GSequent, Logic, Quantifier, Result, Sequent, SequentEdit, Side,
-    Term, Terms,
+    Entailment, Error, ErrorKind, GSequent, Logic, Result, Sequent, SequentEdit, Side, Term, Terms,
+    Vertex, View,
 };
 
-/// A sequent to prove.
+/// A formula at a vertex.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Place {
+    pub vertex: Vertex,
+    pub side: Side,
+    pub formula: Term,
+}
+
+/// A g-sequent to prove.
 #[derive(Debug)]
 pub struct Goal {
-    /// As it was given. A countermodel makes its conclusion false and its premises true.
+    /// The claim as it was given, which a countermodel makes false.
     pub original: Entailment,
-    /// The conclusion, as it stands on the right at the root of a proof.
-    pub formula: Term,
-    /// The rest of the root's label. A search starts from all of [`Goal::formulas`].
-    pub premises: Vec<(Side, Term)>,
+    /// The root of a proof.
+    pub gsequent: GSequent<Sequent>,
+    /// The formulas of that g-sequent. The conclusion of an entailment is first.
+    pub formulas: Vec<Place>,
     /// Under `goals nnf`, each subformula and its negation, both in that form.
     pub complements: Vec<(Term, Term)>,
     /// Those of `true` and `false` that the calculus has no rule for, and treats as it does any atom.
     pub atomic_constants: Vec<Term>,
     /// If there are global premises, the calculus with their rules.
     pub extended: Option<Logic>,
+    /// The connectives that the normal form negates, though they have no dual and no rule for that.
+    pub lacking_duals: Vec<String>,
 }
 
 impl Goal {
     /// Fails on a connective that the calculus has no rule for.
-    pub fn new(logic: &Logic, terms: &mut Terms, original: &Entailment) -> Result<Goal> {
-        let mut given = vec![original.conclusion()];
-        given.extend(original.local_premises());
-        given.extend(original.global_premises());
-        if given.iter().any(|at| terms.bound(at.binding()).is_none()) {
+    pub fn new(
+        logic: &Logic,
+        rules: &Rules,
+        terms: &mut Terms,
+        original: &Entailment,
+    ) -> Result<Goal> {
+        let mut typed: Vec<Term> = original.formulas().collect();
+        if typed.iter().any(|at| terms.bound(at.binding()).is_none()) {
             let message = "the goal is not a formula of this store";
             return Err(Error::new(ErrorKind::Misuse, message));
         }
-        let presupposed = logic.presuppositions(terms, &given)?;
-        let locals = original.local_premises().len() + presupposed.len();
-        given.splice(1..1, presupposed);
-        let typed = given.clone();
-        let side = side_of_premises(logic);
-        if side == Side::Right {
-            for premise in &mut given[1..] {
-                *premise = terms.not(*premise)?;
+        let root = Vertex::new(0);
+        let mut places: Vec<(Vertex, Side)> =
+            original.placed_formulas().map(|at| (at.0, at.1)).collect();
+        let presupposed = logic.presuppositions(terms, &typed)?;
+        let first_premise = places.len() - original.local_premises().len();
+        places.splice(
+            first_premise..first_premise,
+            vec![(root, Side::Left); presupposed.len()],
+        );
+        typed.splice(first_premise..first_premise, presupposed);
+
+        // A one-sided calculus has the negation of each assumption on the right.
+        let assumed_side = side_of_assumptions(logic, rules);
+        let mut given = typed.clone();
+        for (position, formula) in given.iter_mut().enumerate() {
+            let is_assumed = places.get(position).is_none_or(|at| at.1 == Side::Left);
+            if is_assumed && assumed_side == Side::Right {
+                *formula = terms.not(*formula)?;
             }
         }
-        let (given, complements) = match logic.wants_nnf_goals() {
-            true => with_complements(terms, &given)?,
-            false => (given, Vec::new()),
+        let mut forms = NormalForms::of_logic(logic, rules);
+        if logic.wants_nnf_goals() {
+            given = forms.normalise(terms, &given)?;
+        }
+        let parts = terms.named_subterms(&given)?;
+        let atomic_constants = check_connectives(logic, rules, terms, &parts, &typed)?;
+
+        let (local, global) = given.split_at(places.len());
+        let place = |(&(vertex, side), &formula): (&(Vertex, Side), &Term)| Place {
+            vertex,
+            side: if side == Side::Left {
+                assumed_side
+            } else {
+                side
+            },
+            formula,
         };
-        let atomic_constants = check_connectives(logic, terms, &given, &typed)?;
-        let (at_root, global) = given.split_at(1 + locals);
-        let mut premises = at_root[1..].to_vec();
+        let mut formulas: Vec<Place> = places.iter().zip(local).map(place).collect();
+        let mut gsequent = graph_of(logic, original)?;
         let mut extended = None;
         if !global.is_empty() {
-            let extension = global::extend(logic, terms, side, global, at_root)?;
-            premises.extend(extension.at_root);
+            let extension = global::extend(logic, terms, assumed_side, global, local)?;
+            // The rules spread these along edges, so a goal of several parts needs them in each.
+            for vertex in gsequent.graph().vertices() {
+                let side = assumed_side;
+                formulas.extend(extension.unquoted.iter().map(|&formula| Place {
+                    vertex,
+                    side,
+                    formula,
+                }));
+            }
             extended = Some(extension.logic);
+        }
+        for at in &formulas {
+            gsequent.edit(
+                at.vertex,
+                SequentEdit::add(logic.contexts(), at.side, at.formula),
+            )?;
         }
         Ok(Goal {
             original: original.clone(),
-            formula: given[0],
-            premises: premises.into_iter().map(|at| (side, at)).collect(),
-            complements,
+            gsequent,
+            formulas,
             atomic_constants,
             extended,
+            lacking_duals: match logic.wants_nnf_goals() && rules.sorts.has_connectives() {
+                true => lacking_duals(rules, terms, &parts),
+                false => Vec::new(),
+            },
+            complements: forms.complements,
         })
     }
 
-    /// The label of the root, the conclusion first.
-    pub fn formulas(&self) -> impl Iterator<Item = (Side, Term)> + '_ {
-        std::iter::once((Side::Right, self.formula)).chain(self.premises.iter().copied())
+    /// Whether it has one vertex and no edge.
+    pub fn is_one_sequent(&self) -> bool {
+        self.gsequent.graph().vertex_count() == 1 && self.gsequent.graph().edge_count() == 0
     }
 
-    /// The formulas of the root and the global premises, which bound the size of the problem.
+    /// The formulas of the g-sequent and the global premises, which bound the size of the problem.
     pub fn written(&self) -> impl Iterator<Item = Term> + '_ {
         let global = self.original.global_premises().iter().copied();
-        self.formulas().map(|(_, formula)| formula).chain(global)
-    }
-
-    pub fn gsequent(&self, logic: &Logic) -> Result<GSequent<Sequent>> {
-        let mut gsequent = GSequent::new();
-        let root = gsequent.add_vertex()?;
-        for (side, formula) in self.formulas() {
-            gsequent.edit(root, SequentEdit::add(logic.contexts(), side, formula))?;
-        }
-        Ok(gsequent)
+        self.formulas.iter().map(|at| at.formula).chain(global)
     }
 }
 
-/// A one-sided calculus has the negation of a premise on the right.
-fn side_of_premises(logic: &Logic) -> Side {
-    let rules = logic.calculus().sequent_constraints().iter();
-    let mut demands = rules.flat_map(|rule| rule.conclusion());
-    match !logic.wants_nnf_goals() && demands.any(|at| at.side == Side::Left) {
+/// The vertices and edges of a claim, with empty labels.
+fn graph_of(logic: &Logic, claim: &Entailment) -> Result<GSequent<Sequent>> {
+    let mut gsequent = GSequent::new();
+    for _ in 0..claim.gsequent().map_or(1, |graph| graph.vertices().len()) {
+        gsequent.add_vertex()?;
+    }
+    for &edge in claim.gsequent().iter().flat_map(|graph| graph.edges()) {
+        logic.grammar().check_letter(edge.edge_type().forward())?;
+        gsequent.add_edge(edge)?;
+    }
+    Ok(gsequent)
+}
+
+fn side_of_assumptions(logic: &Logic, rules: &Rules) -> Side {
+    let reads_the_left = rules
+        .iter()
+        .any(|view| view.demands.iter().any(|own| own.at.side == Side::Left));
+    match !logic.wants_nnf_goals() && reads_the_left {
         true => Side::Left,
         false => Side::Right,
     }
 }
 
-fn named(terms: &mut Terms, formulas: &[Term]) -> Result<Vec<Term>> {
-    formulas.iter().map(|&at| terms.named(at)).collect()
+/// The connectives that stand negated among `parts`, though no rule is for their negation.
+fn lacking_duals(rules: &Rules, terms: &Terms, parts: &[Term]) -> Vec<String> {
+    fn negated_name(terms: &Terms, formula: Term) -> Option<&str> {
+        let View::Not(body) = terms.view(formula)? else {
+            return None;
+        };
+        let View::Name(name, _) = terms.view(body)? else {
+            return None;
+        };
+        Some(name)
+    }
+    let has_rule = |name: &str| {
+        let mut demands = rules.demands_with(Side::Right, Head::Not).iter();
+        demands.any(|&(rule, position)| {
+            let view = rules.get(rule);
+            negated_name(view.patterns.patterns(), view.demands[position].at.formula) == Some(name)
+        })
+    };
+    let negated = parts.iter().filter_map(|&part| negated_name(terms, part));
+    let mut names: Vec<&str> = negated
+        .filter(|name| !rules.sorts.is_predicate(name))
+        .collect();
+    names.sort_unstable();
+    names.dedup();
+    names
+        .into_iter()
+        .filter(|name| !has_rule(name))
+        .map(str::to_owned)
+        .collect()
 }
 
-/// Returns the constants that are atoms to this calculus. `typed` are the formulas as they were given.
+/// Returns the constants that are atoms to this calculus. `parts` are the subformulas of the goal,
+/// and `typed` its formulas before any normal form.
 fn check_connectives(
     logic: &Logic,
+    rules: &Rules,
     terms: &mut Terms,
-    formulas: &[Term],
+    parts: &[Term],
     typed: &[Term],
 ) -> Result<Vec<Term>> {
-    let rules = logic.calculus().sequent_constraints();
-    let mut known: Map<Head, ()> = Map::default();
-    for rule in rules {
-        let written = subterms(rule.patterns(), rule.conclusion().map(|at| at.formula));
-        known.extend(
-            written
-                .into_iter()
-                .map(|part| (Head::of_pattern(rule, part), ())),
-        );
-    }
-    // One side needs no rule for `false`: it is the negation of `true`.
-    if logic.wants_nnf_goals() && known.contains_key(&Head::Constant(true)) {
-        known.insert(Head::Constant(false), ());
-    }
+    let is_one_sided = logic.wants_nnf_goals();
     // Neither the normal form nor `where atom` takes a constant for an atom.
-    let mut atomic_constants = Vec::new();
-    if !logic.wants_nnf_goals() && rules.iter().all(|rule| rule.atoms().is_empty()) {
-        for value in [true, false] {
-            if known.insert(Head::Constant(value), ()).is_none() {
-                atomic_constants.push(terms.name(&value.to_string())?);
-            }
-        }
-    }
-    let typed = named(terms, typed)?;
-    let named = named(terms, formulas)?;
-    let heads = subterms(terms, named).into_iter().rev();
-    let mut heads = heads.map(|part| Head::of(terms, part));
-    let Some(head) =
-        heads.find(|head| !matches!(head, Head::Name(..)) && !known.contains_key(head))
-    else {
-        return Ok(atomic_constants);
+    let may_be_atoms = !is_one_sided && rules.iter().all(|view| view.patterns.atoms().is_empty());
+    let is_known = |head: Head| match head {
+        Head::Name(..) | Head::Atom => true,
+        Head::Constant(_) if may_be_atoms => true,
+        // One side needs no rule for `false`: it is the negation of `true`.
+        Head::Constant(false) if is_one_sided && rules.knows(Head::Constant(true)) => true,
+        _ => rules.knows(head),
     };
-    let calculus = logic
-        .name()
-        .map_or("the calculus".to_owned(), str::to_owned);
-    let connective = head.spell(logic.grammar());
+    let mut heads = parts.iter().rev().map(|&part| rules.head(terms, part));
+    let Some(head) = heads.find(|&head| !is_known(head)) else {
+        let values = [true, false].into_iter();
+        let atomic = values.filter(|&value| may_be_atoms && !rules.knows(Head::Constant(value)));
+        return atomic.map(|value| terms.name(&value.to_string())).collect();
+    };
+    let sign = |head: Head| head.sign(logic.grammar()).unwrap_or_default();
+    let (calculus, connective) = (logic.name().unwrap_or("the calculus"), sign(head));
     let mut message = format!("{calculus} has no rule for the connective `{connective}`");
-    let dual = match head {
-        Head::Quantifier(Quantifier::Forall) => Head::Quantifier(Quantifier::Exists),
-        Head::Quantifier(_) => Head::Quantifier(Quantifier::Forall),
-        Head::Box(letter) => Head::Diamond(letter),
-        Head::Diamond(letter) => Head::Box(letter),
-        _ => head.clone(),
-    };
-    let is_typed = |wanted: &Head| {
-        let mut parts = subterms(terms, typed.iter().copied()).into_iter();
-        parts.any(|part| Head::of(terms, part) == *wanted)
-    };
-    if !is_typed(&head) && is_typed(&dual) {
-        let dual = dual.spell(logic.grammar());
+    let typed = terms.named_subterms(typed)?;
+    let is_typed = |wanted: Head| typed.iter().any(|&part| rules.head(terms, part) == wanted);
+    if let Some(dual) = head
+        .dual()
+        .filter(|&dual| !is_typed(head) && is_typed(dual))
+    {
+        let dual = sign(dual);
         message = format!("in negation normal form `{dual}` becomes `{connective}`, and {message}");
     }
-    Err(Error::new(ErrorKind::BadInput, message))
+    Err(Error::new(ErrorKind::BadInput, message).unsupported())
 }

@@ -21,30 +21,26 @@
 mod answer;
 mod clausal;
 mod connection;
-mod declarations;
-mod existence;
 mod finder;
 mod global;
 mod goal;
+mod ground;
 mod hints;
 mod model;
-mod names;
 mod normal_form;
 mod outcome;
 mod portfolio;
 mod prover;
-mod schema;
-mod sorts;
-mod subformulas;
+mod rules;
 mod support;
-mod syntax;
 mod tableau;
 mod task;
 
 #[doc(no_inline)]
 pub use crate::problems::{Problem, read_problems};
 pub use answer::{Answer, Reason};
+pub use ground::subformulas::{RuleInstance, Subformula, Subformulas};
 pub use model::Countermodel;
 pub use normal_form::negation_normal_form;
 pub use prover::Prover;
-pub use subformulas::{Form, RuleInstance, Subformula, Subformulas};
+pub use rules::Form;

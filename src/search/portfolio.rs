@@ -3,8 +3,8 @@
 
 use super::connection::{self, ConnectionProver};
 use super::finder::Finder;
+use super::ground::schema::Schema;
 use super::outcome::Outcome;
-use super::schema::Schema;
 use super::support::{Allowance, Halting, Stop};
 use super::tableau::Tableau;
 use super::task::Task;
@@ -87,7 +87,8 @@ pub fn search(
         if !task.declarations.semantics.is_withheld {
             entrants.insert(0, Search::Finder(Box::new(Finder::new(task, schema))));
         }
-        if schema.is_first_order {
+        // The connection prover names each vertex by the way to it from one root.
+        if schema.is_first_order && task.goal.is_one_sequent() {
             matrix = setback.survive(connection::clausify(&task, schema, terms, allowance))?;
         }
     }

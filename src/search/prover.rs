@@ -1,20 +1,21 @@
 //! The prover's face: it runs the searches, and lets no answer out unchecked.
 
+use std::sync::Arc;
+
 use super::answer::{Answer, Reason};
 use super::clausal::{self, Outcome, Probes, Task, Thresholds};
-use super::declarations::Declarations;
 use super::goal::Goal;
-use super::model::{Countermodel, ModelChecker, Saturation};
+use super::ground::subformulas::Subformulas;
+use super::model::{Countermodel, Labelling, Structure, check_valuation};
+use super::normal_form::NormalForms;
 use super::outcome;
 use super::portfolio;
-use super::sorts::Sorts;
-use super::subformulas::{Forms, Subformulas};
+use super::rules::{Declarations, Rules};
 use super::support::{Allowance, Halting, Stop};
-use super::syntax::{invents, subterms};
 use super::task;
 use crate::{
-    Budget, Calculus, Derivation, ESystem, Edge, Entailment, Error, ErrorKind, FormulaRule, Limit,
-    Logic, Result, Sequent, Term, Terms, Translation, Vertex,
+    Budget, Calculus, Derivation, Edge, Entailment, Error, ErrorKind, FormulaRule, Limit, Logic,
+    Result, Sequent, Side, Term, Terms, Translation, Vertex,
 };
 
 const DEFAULT_MEMORY: usize = 1 << 30;
@@ -29,15 +30,13 @@ const MOST_CALLS: usize = 1 << 10;
 
 /// Searches for proofs and countermodels in one calculus.
 ///
-/// It is immutable and `Send + Sync`. The same goal in the same store gets the same answer on every run.
+/// It is immutable, cheap to clone, and `Send + Sync`. The same goal in the same store gets the same answer on every run.
 #[derive(Clone, Debug)]
 pub struct Prover {
     logic: Logic,
-    /// The top of its lattice. Off the lattice, the calculus with its own Horn rules absorbed.
-    top: Calculus<FormulaRule>,
-    forms: Forms,
-    sorts: Sorts,
-    declarations: Declarations,
+    /// The rules at the top of its lattice. Off the lattice, those with its own Horn rules absorbed.
+    rules: Arc<Rules>,
+    declarations: Arc<Declarations>,
     memory: usize,
     shares_lemmas: bool,
     names_limits: bool,
@@ -46,15 +45,13 @@ pub struct Prover {
 impl Prover {
     /// Reads the rules, and the `semantics` and `search` lines, in time linear in them.
     pub fn new(logic: &Logic) -> Self {
-        let (calculus, declarations) = (logic.calculus(), Declarations::new(logic));
+        let calculus = logic.calculus();
         let top = (calculus.move_up(calculus.horn_rules())).unwrap_or_else(|_| calculus.clone());
-        let forms = Forms::new(&top);
+        let rules = Rules::new(&top, logic.duals().flatten());
         Prover {
             logic: logic.clone(),
-            sorts: Sorts::infer(calculus),
-            forms,
-            top,
-            declarations,
+            declarations: Declarations::new(logic, &rules).into(),
+            rules: rules.into(),
             memory: DEFAULT_MEMORY,
             shares_lemmas: false,
             names_limits: false,
@@ -95,10 +92,37 @@ impl Prover {
     /// The names of the rules that no search applies, since they invent a formula as cut does. A
     /// goal that is [`Unknown`](Answer::Unknown) may have a proof with them.
     pub fn unused_rules(&self) -> impl Iterator<Item = &str> {
-        let calculus = self.logic.calculus();
-        let rules = calculus.rules().iter().zip(calculus.sequent_constraints());
-        let unused = rules.filter(|(rule, patterns)| invents(rule, patterns));
-        unused.map(|(rule, _)| rule.name())
+        let unused = self.rules.iter().filter(|view| view.invents());
+        unused.map(|view| view.rule.name())
+    }
+
+    /// A message for each reason why the answer for this goal may not mean what it seems to: it breaks
+    /// a `semantics goal` line, or its normal form negates a connective that has no dual.
+    ///
+    /// # Errors
+    /// As for [`prove`](Self::prove).
+    pub fn goal_warnings(&self, terms: &mut Terms, entailment: &Entailment) -> Result<Vec<String>> {
+        if entailment.gsequent().is_none() && !self.rules.sorts.has_connectives() {
+            return Ok(Vec::new());
+        }
+        let goal = Goal::new(&self.logic, &self.rules, terms, entailment)?;
+        let mut warnings = self.logic.goal_warnings(&goal.gsequent);
+        warnings.extend(goal.lacking_duals.iter().map(|name| {
+            format!(
+                "the goal's normal form has `~{name}(...)`, which no rule takes apart; give `{name}` a \
+                 dual, with its rules and a line such as `semantics dual {name} co_{name}`"
+            )
+        }));
+        Ok(warnings)
+    }
+
+    /// As [`negation_normal_form`](super::negation_normal_form), but it also enters the connectives of
+    /// this calculus, and turns a negated one into its [dual](Logic::duals).
+    ///
+    /// # Errors
+    /// The formula is of another store, or the store is full.
+    pub fn normal_form(&self, terms: &mut Terms, formula: Term) -> Result<Term> {
+        Ok(NormalForms::of_logic(&self.logic, &self.rules).normalise(terms, &[formula])?[0])
     }
 
     /// Searches for a proof of `|- w: (=> formula)`, in negation normal form under `goals nnf`.
@@ -116,7 +140,8 @@ impl Prover {
     /// As [`prove`](Self::prove), from premises, which a countermodel satisfies.
     ///
     /// Local premises stand at the root: on the left, or negated on the right in a one-sided calculus.
-    /// Global ones are rules, so the proof is in [`logic_for`](Self::logic_for) the entailment.
+    /// The claim may be a whole [g-sequent](Entailment::of_gsequent), whose first vertex is the root.
+    /// Global premises are rules, so the proof is in [`logic_for`](Self::logic_for) the entailment.
     ///
     /// ```
     /// use gseq::search::{Answer, Prover};
@@ -147,7 +172,7 @@ impl Prover {
             bytes: self.memory,
             steps: most_steps.min(self.memory / BYTES_PER_STEP),
         };
-        let goal = Goal::new(&self.logic, terms, entailment).map_err(Stop::from);
+        let goal = Goal::new(&self.logic, &self.rules, terms, entailment).map_err(Stop::from);
         let outcome = goal.and_then(|goal| match &goal.extended {
             Some(logic) => {
                 let mut extended = Prover::new(logic);
@@ -204,7 +229,7 @@ impl Prover {
         truths: &[(Vertex, Term)],
         budget: &mut Budget,
     ) -> Result<Option<Countermodel>> {
-        let goal = Goal::new(&self.logic, terms, &Entailment::new(formula))?;
+        let goal = Goal::new(&self.logic, &self.rules, terms, &Entailment::new(formula))?;
         for edge in edges {
             self.logic
                 .grammar()
@@ -225,13 +250,29 @@ impl Prover {
                 return Err(Error::new(ErrorKind::Refused, message).into());
             }
             allowance.hold(worlds.saturating_mul(BYTES_PER_WORLD))?;
-            let saturation = Saturation {
-                labels: vec![Vec::new(); worlds],
+            let mut structure = Structure {
                 edges: edges.to_vec(),
-                truths: truths.to_vec(),
+                ..Structure::new(worlds)
             };
-            let context = (&self.logic, &self.declarations.semantics, &self.forms);
-            ModelChecker::new(context, &table, saturation, allowance)?.accept(terms, &goal)
+            let mut truths = truths.to_vec();
+            truths.sort_unstable_by_key(|truth| truth.1);
+            for alike in truths.chunk_by(|one, other| one.1 == other.1) {
+                allowance.hold(worlds.saturating_mul(structure.labels.len()) / 8)?;
+                let (side, formula, mut worlds) = (Side::Left, alike[0].1, structure.nowhere());
+                worlds.extend(alike.iter().map(|truth| truth.0.index()));
+                structure.labels.push(Labelling {
+                    side,
+                    formula,
+                    worlds,
+                });
+            }
+            check_valuation(
+                &self.task(&goal),
+                &structure,
+                table.members(),
+                terms,
+                allowance,
+            )
         };
         check().map_err(Stop::into_error)
     }
@@ -242,9 +283,13 @@ impl Prover {
         goal: &Goal,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Subformulas> {
-        let roots: Vec<_> = goal.formulas().collect();
-        let size = subterms(terms, goal.written()).len();
-        Subformulas::within(&self.top, &self.forms, terms, (&roots, size), allowance)
+        let roots: Vec<_> = goal
+            .formulas
+            .iter()
+            .map(|at| (at.side, at.formula))
+            .collect();
+        let size = terms.subterms(goal.written()).len();
+        Subformulas::within(&self.rules, terms, (&roots, size), allowance)
     }
 
     /// The logic that a proof of this entailment is in: its own, with rules for any global premises.
@@ -252,8 +297,22 @@ impl Prover {
     /// # Errors
     /// As for [`prove`](Self::prove), or the rules pass a limit.
     pub fn logic_for(&self, terms: &mut Terms, entailment: &Entailment) -> Result<Logic> {
-        let goal = Goal::new(&self.logic, terms, entailment)?;
+        let goal = Goal::new(&self.logic, &self.rules, terms, entailment)?;
         Ok(goal.extended.unwrap_or_else(|| self.logic.clone()))
+    }
+
+    fn task<'a>(&'a self, goal: &'a Goal) -> task::Task<'a> {
+        let calculus = self.logic.calculus();
+        task::Task {
+            logic: &self.logic,
+            calculus: match calculus.off_lattice() {
+                Some(_) => calculus,
+                None => &self.rules.calculus,
+            },
+            rules: &self.rules,
+            declarations: &self.declarations,
+            goal,
+        }
     }
 
     fn search(
@@ -262,30 +321,20 @@ impl Prover {
         goal: &Goal,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Answer> {
-        match self.search_clauses(terms, goal, allowance) {
-            Ok(Some(answer)) => return Ok(answer),
-            Err(stop) if !stop.is_rejection() => return Err(stop),
-            _ => {}
+        if goal.is_one_sequent() {
+            match self.search_clauses(terms, goal, allowance) {
+                Ok(Some(answer)) => return Ok(answer),
+                Err(stop) if !stop.is_rejection() => return Err(stop),
+                _ => {}
+            }
         }
-        let calculus = self.logic.calculus();
-        let within = if calculus.off_lattice().is_some() {
-            calculus
-        } else {
-            &self.top
-        };
-        let task = task::Task {
-            logic: &self.logic,
-            calculus: within,
-            declarations: &self.declarations,
-            sorts: &self.sorts,
-            goal,
-        };
+        let task = self.task(goal);
         let derivation = match portfolio::search(task, terms, allowance)? {
             outcome::Outcome::Proved(derivation) => derivation,
             outcome::Outcome::Refuted(model) => return Ok(Answer::Refuted(*model)),
             _ => return Ok(Answer::Unknown(Reason::Exhausted)),
         };
-        self.certify(*derivation, within, terms, allowance)
+        self.certify(*derivation, goal, task.calculus, terms, allowance)
             .map_err(Stop::blaming_the_search)
     }
 
@@ -299,26 +348,25 @@ impl Prover {
         let semantics = &self.declarations.semantics;
         let table = self.subformulas(terms, goal, allowance)?;
         let probes = Probes::new(&table, terms, &goal.complements);
-        let system = ESystem::new(self.logic.grammar().clone(), self.logic.calculus().pairs())?;
-        let gsequent = goal.gsequent(&self.logic)?;
+        let system = &self.rules.system;
         let mut calls = FIRST_CALLS;
         let mut may_share = self.shares_lemmas;
         loop {
-            let program = clausal::compile(&table, &system, probes.paired(), calls, allowance)?;
+            let program = clausal::compile(&table, system, probes.paired(), calls, allowance)?;
             let task = Task {
-                calculus: &self.top,
-                goal: &gsequent,
+                calculus: &self.rules.calculus,
+                goal: &goal.gsequent,
                 table: &table,
                 program: &program,
                 probes: &probes,
                 acyclic: &semantics.acyclic,
                 sharing: may_share.then_some(Thresholds::USUAL),
             };
-            let saturation = match clausal::search(task, terms, allowance)? {
-                Outcome::Open(saturation) => saturation,
+            let structure = match clausal::search(task, terms, allowance)? {
+                Outcome::Open(structure) => structure,
                 Outcome::Closed(derivation) => {
                     may_share = derivation.lemma_count() > 0;
-                    match self.certify(*derivation, &self.top, terms, allowance) {
+                    match self.certify(*derivation, goal, task.calculus, terms, allowance) {
                         // Rules that take formulas out can spoil a lemma, and leave the tree sound.
                         Err(stop) if stop.is_rejection() && std::mem::take(&mut may_share) => {
                             continue;
@@ -328,9 +376,10 @@ impl Prover {
                 }
             };
             if table.is_complete() && !semantics.is_withheld {
-                let context = (&self.logic, semantics, &self.forms);
-                let checker = ModelChecker::new(context, &table, saturation, allowance)?;
-                if let Some(model) = checker.accept(terms, goal)? {
+                let formulas = table.members();
+                if let Some(model) =
+                    check_valuation(&self.task(goal), &structure, formulas, terms, allowance)?
+                {
                     return Ok(Some(Answer::Refuted(model)));
                 }
             }
@@ -345,10 +394,11 @@ impl Prover {
         }
     }
 
-    /// Carries a derivation down to the prover's own calculus, and checks it there.
+    /// Carries a derivation down to the prover's own calculus, and checks there that it proves the goal.
     fn certify(
         &self,
         mut derivation: Derivation<Sequent>,
+        goal: &Goal,
         found_in: &Calculus<FormulaRule>,
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
@@ -365,7 +415,42 @@ impl Prover {
                 outcome => outcome?,
             };
         }
+        if *derivation.goal() != goal.gsequent {
+            return Err(Error::invalid("it is a proof of another goal").into());
+        }
         derivation.check(calculus, terms, allowance.budget)?;
+        if let Some(graph) = goal.original.gsequent() {
+            derivation.name_vertices(graph.vertices().iter().map(String::as_str))?;
+        }
         Ok(Answer::Proved(derivation))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_right_proof_of_another_goal_is_not_certified() {
+        let logic = crate::Document::builtin("k").unwrap().logic().clone();
+        let (prover, terms) = (Prover::new(&logic), &mut Terms::new());
+        let budget = &mut Budget::unlimited();
+        let [valid, invalid] =
+            ["p | ~p", "p"].map(|text| logic.parse_entailment(terms, text).unwrap());
+        let Ok(Answer::Proved(proof)) = prover.prove_entailment(terms, &valid, budget) else {
+            panic!("it is valid");
+        };
+        let allowance = &mut Allowance {
+            budget,
+            bytes: usize::MAX,
+            steps: usize::MAX,
+        };
+        let is_certified = [valid, invalid].map(|claim| {
+            let goal = Goal::new(&logic, &prover.rules, terms, &claim).unwrap();
+            prover
+                .certify(proof.clone(), &goal, logic.calculus(), terms, allowance)
+                .is_ok()
+        });
+        assert_eq!(is_certified, [true, false]);
     }
 }

@@ -1,39 +1,64 @@
 //! One goal with all that is known of its calculus.
 
-use super::declarations::Declarations;
 use super::goal::Goal;
-use super::names::FreshNames;
-use super::sorts::Sorts;
-use super::syntax::{grows_trees, keeps_one_output};
-use crate::{Calculus, FormulaRule, Logic, Side};
+use super::rules::{Declarations, Rules};
+use crate::{Calculus, FormulaRule, Logic, Result, Side, Term, Terms};
 
 #[derive(Clone, Copy)]
 pub struct Task<'a> {
     pub logic: &'a Logic,
     /// Where a proof is sought: the top of the logic's lattice, or off the lattice its own calculus.
     pub calculus: &'a Calculus<FormulaRule>,
+    pub rules: &'a Rules,
     pub declarations: &'a Declarations,
-    pub sorts: &'a Sorts,
     pub goal: &'a Goal,
 }
 
-impl Task<'_> {
-    pub fn fresh_names(&self, stem: &'static str) -> FreshNames {
-        FreshNames::new(stem, self.calculus, self.goal.written().collect())
+impl<'a> Task<'a> {
+    pub fn fresh_names(&self, stem: &'static str) -> FreshNames<'a> {
+        FreshNames {
+            task: *self,
+            stem,
+            tried: 0,
+        }
     }
 
     /// Whether every g-sequent of every derivation has at most one formula on the right.
     pub fn has_one_output(&self) -> bool {
         let outputs = self
             .goal
-            .formulas()
-            .filter(|&(side, _)| side == Side::Right);
-        outputs.count() == 1 && keeps_one_output(self.calculus)
+            .formulas
+            .iter()
+            .filter(|at| at.side == Side::Right);
+        self.rules.keeps_one_output && outputs.count() == 1
     }
 
     /// Whether a model may order its worlds apart from its edges, as those of intuitionistic modal
-    /// logic do.
+    /// logic do. That needs every g-sequent of every derivation to be a tree.
     pub fn is_birelational(&self) -> bool {
-        self.has_one_output() && grows_trees(self.calculus)
+        self.has_one_output()
+            && self.rules.grows_trees()
+            && self.goal.gsequent.graph().is_polytree()
+    }
+}
+
+/// An endless list of variables, `stem1`, `stem2` and so on, without those that the goal or a rule has.
+#[derive(Clone)]
+pub struct FreshNames<'a> {
+    task: Task<'a>,
+    stem: &'static str,
+    tried: usize,
+}
+
+impl FreshNames<'_> {
+    pub fn next(&mut self, terms: &mut Terms) -> Result<Term> {
+        loop {
+            self.tried += 1;
+            let name = format!("{}{}", self.stem, self.tried);
+            let variable = terms.name(&name)?;
+            if !self.task.rules.writes(&name) && !terms.occurs(variable, self.task.goal.written()) {
+                return Ok(variable);
+            }
+        }
     }
 }

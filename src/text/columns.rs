@@ -96,6 +96,21 @@ fn positions(cells: &Cells<'_>, is_wanted: impl Fn(&str) -> bool) -> Vec<usize> 
         .collect()
 }
 
+/// Drops the ` .` that ends a row of a table, whether it is a cell of its own or part of the last.
+fn drop_full_stop(cells: &mut Cells<'_>) {
+    let count = cells.iter().filter(|cell| !cell.is_empty()).count();
+    match cells.iter_mut().rfind(|cell| !cell.is_empty()) {
+        Some(last) if last == "." && count > 3 => *last = Cow::Borrowed(""),
+        Some(last) => {
+            *last = rows::without_full_stop(last)
+                .unwrap_or(last)
+                .to_owned()
+                .into()
+        }
+        None => {}
+    }
+}
+
 impl<'a> Layout<'a> {
     /// The layout that `line` gives, if it is a header. `next` is the row after it.
     pub fn of_header(
@@ -202,7 +217,13 @@ impl<'a> Layout<'a> {
             let split = if is_wide { rows::words } else { rows::listed };
             return (split(line.text), line);
         };
-        let (cells, last) = table.row(line);
+        let (mut cells, last) = table.row(line);
+        if let Ok(cells) = &mut cells
+            && !is_wide
+            && rows::without_full_stop(last.text).is_some()
+        {
+            drop_full_stop(cells);
+        }
         let is_plain =
             !line.text.contains(['"', '“']) && cells.as_ref().is_ok_and(|cells| cells.len() >= 3);
         if !is_wide
@@ -212,6 +233,11 @@ impl<'a> Layout<'a> {
             return (Ok(fields), line);
         }
         (cells, last)
+    }
+
+    /// The source, the type and the target among three fields.
+    pub fn in_order<'c>(&self, fields: &'c Cells<'_>) -> [&'c str; 3] {
+        self.order.positions.map(|at| &*fields[at])
     }
 
     /// The source, the type and the target of a row.

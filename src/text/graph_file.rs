@@ -7,7 +7,7 @@ use super::decode;
 use super::rows::{self, Line};
 use crate::base::{Diagnostic, Error, Limits, Result, did_you_mean};
 use crate::bits::{Map, Names};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Letter};
 use crate::graph::{Edge, Graph, Vertex};
 
 const MOST_FAULTS: usize = 20;
@@ -74,6 +74,17 @@ impl GraphFile {
                         && grammar.find_letter(letter).is_none() => {}
                 Ok(edge) => {
                     first_edge.get_or_insert(line.number);
+                    let recut = other_cut(grammar, &layout, line, edge);
+                    if recut.is_some() && read.notes.len() < MOST_FAULTS {
+                        read.notes.push(format!(
+                            "{file}:{}: this row is cut by another separator than the file's, and is read so; \
+                             quote a name that holds a separator",
+                            line.number
+                        ));
+                    }
+                    let edge = recut
+                        .as_ref()
+                        .map_or(edge, |fields| layout.in_order(fields));
                     read.add(grammar, edge, line.number, &mut strangers)?;
                 }
             }
@@ -157,12 +168,12 @@ impl GraphFile {
         line: usize,
         strangers: &mut Strangers,
     ) -> Result<()> {
-        let mut vertex = |name| match self.names.intern(name)? {
+        let mut vertex = |name| match self.names.intern(&rows::with_plain_blanks(name))? {
             id if id as usize == self.graph.vertex_count() => self.graph.add_vertex(),
             id => Ok(Vertex(id)),
         };
         let (source, target) = (vertex(source)?, vertex(target)?);
-        if let Some(letter) = grammar.find_letter(letter) {
+        if let Some(letter) = find_letter(grammar, letter) {
             return self
                 .graph
                 .add_edge(Edge::new(source, letter, target))
@@ -218,12 +229,15 @@ impl GraphFile {
     /// The file does not mention it; the message suggests a near name.
     pub fn vertex(&self, name: &str) -> Result<Vertex> {
         let composed: String = unicode_normalization::UnicodeNormalization::nfc(name).collect();
-        self.names.find(&composed).map(Vertex).ok_or_else(|| {
-            Error::bad_input(format!(
-                "there is no vertex `{name}` in the graph{}",
-                did_you_mean(name, self.names.iter())
-            ))
-        })
+        self.names
+            .find(&rows::with_plain_blanks(&composed))
+            .map(Vertex)
+            .ok_or_else(|| {
+                Error::bad_input(format!(
+                    "there is no vertex `{name}` in the graph{}",
+                    did_you_mean(name, self.names.iter())
+                ))
+            })
     }
 
     /// The name of a vertex, or `?` for one of another graph.
@@ -235,6 +249,29 @@ impl GraphFile {
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
+}
+
+/// The fields of a row that has been cut in the wrong places. Its type is then none of the grammar's
+/// and has a separator in it, and another separator gives a type that is better in one of those ways.
+fn other_cut<'a>(
+    grammar: &Grammar,
+    layout: &Layout<'_>,
+    line: Line<'a>,
+    [_, letter, _]: [&str; 3],
+) -> Option<rows::Cells<'a>> {
+    let is_known = |letter: &str| find_letter(grammar, letter).is_some();
+    if !letter.contains(rows::is_separator) || is_known(letter) {
+        return None;
+    }
+    rows::cuts(line.text).find(|fields| {
+        let [_, other, _] = layout.in_order(fields);
+        is_known(other) || !other.contains(rows::is_separator)
+    })
+}
+
+fn find_letter(grammar: &Grammar, name: &str) -> Option<Letter> {
+    let respelled = || grammar.find_letter(&rows::with_plain_blanks(name));
+    grammar.find_letter(name).or_else(respelled)
 }
 
 fn fault(file: &str, line: Line<'_>, cause: impl Into<String>) -> Diagnostic {

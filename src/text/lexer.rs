@@ -55,6 +55,9 @@ fn is_dash(c: char) -> bool {
     matches!(c, '-' | '–' | '—' | '─' | '−')
 }
 
+/// Finds the first token of a text in another notation than that of files, and says where it stands.
+pub(super) type Scanner = fn(&str) -> (Token<'_>, Range<usize>);
+
 /// A line with one token of look-ahead.
 #[derive(Clone, Debug)]
 pub(super) struct Cursor<'a> {
@@ -63,6 +66,7 @@ pub(super) struct Cursor<'a> {
     span: Range<usize>,
     /// Where the token before this one ended.
     previous_end: usize,
+    scanner: Option<Scanner>,
 }
 
 impl<'a> Cursor<'a> {
@@ -78,9 +82,35 @@ impl<'a> Cursor<'a> {
             token: Token::End,
             span: start..start,
             previous_end: 0,
+            scanner: None,
         };
         cursor.advance();
         cursor
+    }
+
+    pub fn with_scanner(line: &'a str, scanner: Scanner) -> Self {
+        let mut cursor = Cursor::new("");
+        (cursor.line, cursor.scanner) = (line, Some(scanner));
+        cursor.advance();
+        cursor
+    }
+
+    /// The line from the token on.
+    pub fn text(&self) -> &'a str {
+        &self.line[self.span.start..]
+    }
+
+    /// A cursor that has taken the token.
+    pub fn after(&self) -> Self {
+        let mut after = self.clone();
+        after.bump();
+        after
+    }
+
+    /// Takes so many bytes from the start of the token, whatever its own length.
+    pub fn take_bytes(&mut self, length: usize) {
+        self.span.end = self.span.start + length;
+        self.bump();
     }
 
     #[inline]
@@ -132,6 +162,9 @@ impl<'a> Cursor<'a> {
 
     /// Finds the next token. The ASCII ones, of which written files consist, are found here.
     fn advance(&mut self) {
+        if self.scanner.is_some() {
+            return self.advance_slowly();
+        }
         let bytes = self.line.as_bytes();
         let mut start = self.span.end;
         while start < bytes.len() && bytes[start] == b' ' {
@@ -140,7 +173,7 @@ impl<'a> Cursor<'a> {
         if start >= bytes.len() || !IN_NAME[bytes[start] as usize] {
             return match bytes.get(start..).and_then(ascii_sign) {
                 Some((token, len)) => self.stand_at(token, start..start + len),
-                None => self.advance_past_ascii(),
+                None => self.advance_slowly(),
             };
         }
         let mut end = start + 1;
@@ -151,7 +184,7 @@ impl<'a> Cursor<'a> {
             Some(name) if bytes.get(end).is_none_or(u8::is_ascii) => {
                 self.stand_at(Token::Name(name), start..end);
             }
-            _ => self.advance_past_ascii(),
+            _ => self.advance_slowly(),
         }
     }
 
@@ -162,7 +195,12 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(never)]
-    fn advance_past_ascii(&mut self) {
+    fn advance_slowly(&mut self) {
+        if let Some(scanner) = self.scanner {
+            let offset = self.span.end;
+            let (token, span) = scanner(&self.line[offset..]);
+            return self.stand_at(token, offset + span.start..offset + span.end);
+        }
         let rest = self.line[self.span.end..].trim_start_matches(is_blank);
         let start = self.line.len() - rest.len();
         let (token, len) = scan(rest);
@@ -228,6 +266,15 @@ impl<'a> Cursor<'a> {
         Fault::new(self.span(), format!("expected {expected}, found {found}"))
     }
 
+    /// Places an error of the library at the arrow, or else the character, that was taken last.
+    #[cold]
+    pub fn blame_last(&self, error: Error) -> Fault {
+        let taken = &self.line[..self.previous_end];
+        let arrow = taken.strip_suffix("->").or(taken.strip_suffix("-<"));
+        let before = arrow.or(taken.strip_suffix(|_| true));
+        self.blame(before.map_or(0, str::len))(error)
+    }
+
     /// Places an error of the library at what was read from `start` on.
     #[inline]
     pub fn blame(&self, start: usize) -> impl FnOnce(Error) -> Fault + use<> {
@@ -274,7 +321,7 @@ fn name_length(text: &str) -> usize {
 }
 
 /// Whichever token `text` starts with, and its length.
-fn scan(text: &str) -> (Token<'_>, usize) {
+pub(super) fn scan(text: &str) -> (Token<'_>, usize) {
     if let Some(found) = ascii_sign(text.as_bytes()) {
         return found;
     }

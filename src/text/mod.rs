@@ -20,4 +20,4 @@ pub use decode::decode;
 pub use document::{Document, Proof};
 pub use grammar_file::read_grammar;
 pub use graph_file::GraphFile;
-pub use read::Reader;
+pub use read::{GoalReader, Reader, Reading};

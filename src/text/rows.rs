@@ -63,7 +63,7 @@ impl<'a> Line<'a> {
     }
 }
 
-fn is_separator(c: char) -> bool {
+pub(super) fn is_separator(c: char) -> bool {
     is_blank(c) || c == ',' || c == ';'
 }
 
@@ -155,6 +155,38 @@ impl<'a> Table<'a> {
 /// Every blank, comma and semicolon separates. If that gives more than three fields and one separator
 /// alone gives three, the blanks are parts of names.
 pub(super) fn listed(line: &str) -> Split<'_> {
+    let before_full_stop = without_full_stop(line).map(listed_whole);
+    match before_full_stop {
+        Some(Ok(fields)) if fields.len() == 3 => Ok(fields),
+        _ => listed_whole(line),
+    }
+}
+
+/// A text without the ` .` that ends it, as it ends each row of N-Triples.
+pub(super) fn without_full_stop(text: &str) -> Option<&str> {
+    let before = text.trim_end_matches(is_blank).strip_suffix('.')?;
+    before
+        .ends_with(is_blank)
+        .then(|| before.trim_end_matches(is_blank))
+}
+
+/// A name with plain blanks in place of no-break spaces.
+pub(super) fn with_plain_blanks(name: &str) -> Cow<'_, str> {
+    const NO_BREAK_SPACES: [char; 3] = ['\u{a0}', '\u{2007}', '\u{202f}'];
+    match !name.is_ascii() && name.contains(NO_BREAK_SPACES) {
+        true => name.replace(NO_BREAK_SPACES, " ").into(),
+        false => name.into(),
+    }
+}
+
+/// Each way to cut a line into three fields by one kind of separator alone.
+pub(super) fn cuts(line: &str) -> impl Iterator<Item = Cells<'_>> {
+    let line = without_full_stop(line).unwrap_or(line);
+    let all = tabled(line).map(filled).chain(words(line));
+    all.filter(|cells| cells.len() == 3)
+}
+
+fn listed_whole(line: &str) -> Split<'_> {
     let mut fields = filled(split(line, is_separator)?);
     if fields.len() > 3 {
         // Tabs also serve to line columns up, and elsewhere an empty cell is a missing one.

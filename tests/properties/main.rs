@@ -15,6 +15,7 @@ mod moving;
 mod paths;
 mod proving;
 mod reading;
+mod typing;
 
 use proptest::collection::vec;
 use proptest::prelude::any;
@@ -161,4 +162,14 @@ fn the_seeds_of_the_reader_fuzzer_round_trip() {
         reading::goal_round_trips(&bytes);
         reading::problems_round_trip(&bytes);
     }
+}
+
+#[test]
+fn a_first_order_formula_reads_back_in_each_textbook_style() {
+    holds(200, typing::each_style_reads_back);
+}
+
+#[test]
+fn a_gsequent_gets_the_answer_of_its_formula() {
+    holds(150, typing::a_tree_is_decided_as_its_formula);
 }

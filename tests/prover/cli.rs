@@ -47,14 +47,15 @@ fn each_answer_has_its_status_and_its_json() {
     };
     assert_eq!(
         run(&["s4", "[]p -> [][]p"], 0),
-        [json!({"status": "proved", "steps": 6})]
+        [json!({"status": "proved", "steps": 6, "goal": "[]p -> [][]p"})]
     );
     let model = json!({"root": "0", "worlds": {"0": ["p"], "1": []}, "edges": [["0", "a", "1"]]});
     assert_eq!(
         run(&["s4", "p -> []p"], 1),
-        [json!({"status": "refuted", "model": model})]
+        [json!({"status": "refuted", "model": model, "goal": "p -> []p"})]
     );
-    let unknown = |reason| [json!({"status": "unknown", "reason": reason})];
+    let goal = ENDLESS.replace("-> exists", "-> (exists") + ")";
+    let unknown = |reason| [json!({"status": "unknown", "reason": reason, "goal": goal})];
     assert_eq!(
         run(&["qk_const", ENDLESS, "--timeout", "0.05"], 3),
         unknown("timeout")
@@ -91,7 +92,7 @@ fn an_answer_says_what_it_falls_short_of() {
     assert!(run(cut, &["p"], 3).ends_with("leaves out rules that invent a formula: cut\n"));
     assert_eq!(
         objects(&run(cut, &["p", "--json"], 3)),
-        [json!({"status": "unknown", "reason": "exhausted", "unused_rules": ["cut"]})]
+        [json!({"status": "unknown", "reason": "exhausted", "unused_rules": ["cut"], "goal": "p"})]
     );
     let serial = "use k\nsemantics serial a\n";
     assert!(run(serial, &["<>true"], 1).contains("not a model of the declared semantics"));

@@ -39,7 +39,7 @@ fn words_signs_and_macros_are_connectives() {
         &[
             ("box(p) -> dia p", "[]p -> <>p"),
             ("not(p) or NOT not q and box box r", "~p | ~~q & [][]r"),
-            ("p implies q iff Box(p(c)) v v", "p -> q <-> []p(c) | v"),
+            ("p implies q iff Box((p)) v v", "p -> q <-> []p | v"),
             (
                 "(p /\\ q) => (!p \\/ -q) <=> p && q || r",
                 "p & q -> ~p | ~q <-> p & q | r",
@@ -93,7 +93,7 @@ fn a_name_stays_one_where_that_is_a_fair_reading() {
         &[
             ("box -> not & dia", "box -> not & dia"),
             ("box and or", "box & or"),
-            ("boxer(p) | v", "boxer(p) | v"),
+            ("boxer | v", "boxer | v"),
         ],
     );
     reads(

@@ -9,6 +9,7 @@ mod kripke;
 mod models;
 mod premises;
 mod problems;
+mod readings;
 mod semantics;
 mod tableaux;
 mod tense_example;

@@ -84,13 +84,11 @@ fn modal(properties: &str, statements: &str) -> String {
 fn a_goal_and_lwb_files_are_read() {
     reads("# K\n[a](p -> q)\n  -> <b>r\n", "[a](p -> q) -> <b>r");
     reads("p, q |- r", "p & q -> r");
-    for lookalike in [
-        "begin -> end",
-        "set(a) -> (forall x. q)",
-        "cnf(a) -> (forall x. q)",
-        "c & p",
-    ] {
+    for lookalike in ["begin -> end", "c & p"] {
         reads(lookalike, lookalike);
+    }
+    for lookalike in ["set(a) -> (forall x. q)", "cnf(a) -> (forall x. q)"] {
+        assert!(read(lookalike).unwrap()[0].starts_with(lookalike));
     }
     let lwb = "benchmark formulas\r\nbegin\r\n1: (box p0) v (dia(~v1))\r\n2: p -> q ->\r\n true & r <-> s\r\nend\r\n";
     let wanted = ["1: [a]p0 | <a>~v1", "2: p -> q -> true & r <-> s"];

@@ -8,30 +8,35 @@ use gseq_common::{Calculus, misuse};
 
 use crate::arguments::{result, string};
 use crate::handle::{Handle, Object, register, with};
-use crate::status::{Status, guard};
+use crate::status::{Status, guard, warning};
 
 /// Takes the built-in calculus of this name, or else reads the `.gs` file at this path.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gseq_load(source: *const c_char, calculus: Option<&mut Handle>) -> Status {
-    guard(|| {
-        let out = result(calculus)?;
-        // SAFETY: the rule for pointers.
-        let source = Path::new(unsafe { string(source) }?);
-        let loaded = gseq_common::load(source, &mut Budget::unlimited())?;
-        *out = register(Object::Calculus(loaded));
-        Ok(())
+    warning(|warnings| {
+        guard(|| {
+            let out = result(calculus)?;
+            // SAFETY: the rule for pointers.
+            let source = Path::new(unsafe { string(source) }?);
+            let loaded = gseq_common::load(source, &mut Budget::unlimited(), warnings)?;
+            *out = register(Object::Calculus(loaded));
+            Ok(())
+        })
     })
 }
 
 /// Reads a calculus from the text of a `.gs` file. It opens no file.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gseq_read(text: *const c_char, calculus: Option<&mut Handle>) -> Status {
-    guard(|| {
-        let out = result(calculus)?;
-        // SAFETY: the rule for pointers.
-        let read = gseq_common::parse(unsafe { string(text) }?, &mut Budget::unlimited())?;
-        *out = register(Object::Calculus(read));
-        Ok(())
+    warning(|warnings| {
+        guard(|| {
+            let out = result(calculus)?;
+            // SAFETY: the rule for pointers.
+            let read =
+                gseq_common::parse(unsafe { string(text) }?, &mut Budget::unlimited(), warnings)?;
+            *out = register(Object::Calculus(read));
+            Ok(())
+        })
     })
 }
 

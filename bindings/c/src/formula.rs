@@ -2,13 +2,12 @@
 
 use std::ffi::{c_char, c_int};
 
-use gseq::search::negation_normal_form;
 use gseq::{Connective, Quantifier, Result, Term, Terms};
 use gseq_common::{Calculus, misuse};
 
 use crate::arguments::{array, letter_at, result, string, term};
 use crate::handle::{Handle, with};
-use crate::status::Status;
+use crate::status::{Status, warning};
 
 /// A formula or a first-order term of one calculus and its translations. Equal ones have the same
 /// number, and none needs releasing.
@@ -48,10 +47,15 @@ pub unsafe extern "C" fn gseq_parse(
     text: *const c_char,
     formula: Option<&mut Formula>,
 ) -> Status {
-    build(calculus, formula, |calculus, terms| {
-        // SAFETY: the rule for pointers.
-        let text = unsafe { string(text) }?;
-        calculus.logic().parse_formula(terms, text)
+    warning(|warnings| {
+        with(calculus, |entry| {
+            let (calculus, out) = (entry.calculus()?, result(formula)?);
+            // SAFETY: the rule for pointers.
+            *out = calculus
+                .parse(unsafe { string(text) }?, warnings)?
+                .binding();
+            Ok(())
+        })
     })
 }
 
@@ -139,8 +143,8 @@ pub extern "C" fn gseq_normal_form(
     body: Formula,
     formula: Option<&mut Formula>,
 ) -> Status {
-    build(calculus, formula, |_, terms| {
-        negation_normal_form(terms, term(terms, body)?)
+    build(calculus, formula, |calculus, terms| {
+        calculus.normal_form(terms, term(terms, body)?)
     })
 }
 

@@ -31,6 +31,7 @@ pub(crate) struct Question {
     pub local: Vec<Term>,
     pub global: Vec<Term>,
     pub last_reason: Option<Reason>,
+    pub last_reading: Option<String>,
 }
 
 pub(crate) struct Entry {

@@ -3,13 +3,13 @@
 use std::ffi::{c_char, c_int};
 use std::mem::take;
 
-use gseq::Entailment;
-use gseq_common::{Answer, Point, Style, bad_input, misuse};
+use gseq::Result;
+use gseq_common::{Answer, Calculus, Given, Point, Question, Style, bad_input, misuse};
 
 use crate::arguments::{result, string, term};
 use crate::formula::Formula;
 use crate::handle::{Handle, Object, register, with};
-use crate::status::Status;
+use crate::status::{Status, warning};
 
 /// The verdict when neither a proof nor a countermodel was found.
 pub const GSEQ_UNKNOWN: c_int = 0;
@@ -48,7 +48,7 @@ pub unsafe extern "C" fn gseq_set_option(
     })
 }
 
-/// Adds a premise to the next gseq_prove alone. It holds at the root, or if `is_global` everywhere.
+/// Adds a premise to the next gseq_prove or gseq_prove_text alone, even if that fails. It holds at the root, or if `is_global` everywhere.
 #[unsafe(no_mangle)]
 pub extern "C" fn gseq_assume(calculus: Handle, premise: Formula, is_global: c_int) -> Status {
     with(calculus, |entry| {
@@ -70,24 +70,72 @@ pub extern "C" fn gseq_prove(
     verdict: Option<&mut c_int>,
     evidence: Option<&mut Handle>,
 ) -> Status {
+    prove(calculus, verdict, evidence, |calculus| {
+        term(&calculus.terms(), goal).map(Given::Built)
+    })
+}
+
+/// As gseq_prove, for a goal as it is typed: a formula, a sequent such as "a = b, p(a) |- p(b)", or a
+/// g-sequent such as "w a u |- w: ([]p =>), u: (p)".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gseq_prove_text(
+    calculus: Handle,
+    goal: *const c_char,
+    verdict: Option<&mut c_int>,
+    evidence: Option<&mut Handle>,
+) -> Status {
+    // SAFETY: the rule for pointers.
+    let text = |_: &Calculus| Ok(Given::Text(unsafe { string(goal) }?.to_owned()));
+    prove(calculus, verdict, evidence, text)
+}
+
+/// How the last gseq_prove_text read its goal, in the syntax of files. After gseq_prove it is empty.
+#[unsafe(no_mangle)]
+pub extern "C" fn gseq_reading(calculus: Handle, text: Option<&mut *const c_char>) -> Status {
     with(calculus, |entry| {
-        let (verdict, evidence) = (result(verdict)?, result(evidence)?);
-        let calculus = entry.calculus()?.clone();
-        let question = &mut entry.question;
-        let goal = Entailment::new(term(&calculus.terms(), goal)?)
-            .assuming(take(&mut question.local))
-            .assuming_globally(take(&mut question.global));
-        question.last_reason = None;
-        let answer = calculus.prove(&goal, question.options, &mut entry.budget.clone())?;
-        (*verdict, *evidence) = match answer {
-            Answer::Proved(proof) => (GSEQ_PROVED, register(Object::Proof(proof))),
-            Answer::Refuted(model) => (GSEQ_REFUTED, register(Object::Model(model))),
-            Answer::Unknown(reason) => {
-                question.last_reason = Some(reason);
-                (GSEQ_UNKNOWN, 0)
-            }
-        };
+        entry.calculus()?;
+        let (out, reading) = (result(text)?, entry.question.last_reading.clone());
+        *out = entry.lend(&reading.unwrap_or_default());
         Ok(())
+    })
+}
+
+fn prove(
+    calculus: Handle,
+    verdict: Option<&mut c_int>,
+    evidence: Option<&mut Handle>,
+    goal: impl FnOnce(&Calculus) -> Result<Given>,
+) -> Status {
+    warning(|warnings| {
+        with(calculus, |entry| {
+            let calculus = entry.calculus()?.clone();
+            // Nothing that can fail may come before the premises are taken.
+            let question = &mut entry.question;
+            let [local, global] = [&mut question.local, &mut question.global]
+                .map(|premises| take(premises).into_iter().map(Given::Built).collect());
+            (question.last_reason, question.last_reading) = (None, None);
+            let (verdict, evidence) = (result(verdict)?, result(evidence)?);
+            let goal = goal(&calculus)?;
+            let mut posed = calculus.pose(
+                &Question {
+                    goal,
+                    local,
+                    global,
+                },
+                warnings,
+            )?;
+            question.last_reading = posed.reading.take();
+            let answer = calculus.prove(posed, question.options, &mut entry.budget.clone())?;
+            (*verdict, *evidence) = match answer {
+                Answer::Proved(proof) => (GSEQ_PROVED, register(Object::Proof(proof))),
+                Answer::Refuted(model) => (GSEQ_REFUTED, register(Object::Model(model))),
+                Answer::Unknown(reason) => {
+                    question.last_reason = Some(reason);
+                    (GSEQ_UNKNOWN, 0)
+                }
+            };
+            Ok(())
+        })
     })
 }
 
@@ -106,8 +154,12 @@ pub extern "C" fn gseq_reason(calculus: Handle, text: Option<&mut *const c_char>
 /// Gives GSEQ_OK if each step of a proof is right and no leaf is open, or else GSEQ_INVALID_PROOF.
 #[unsafe(no_mangle)]
 pub extern "C" fn gseq_check(proof: Handle) -> Status {
-    with(proof, |entry| {
-        entry.proof()?.certify(&mut entry.budget.clone())
+    warning(|warnings| {
+        with(proof, |entry| {
+            entry.proof()?.certify(&mut entry.budget.clone())?;
+            *warnings = entry.proof()?.goal_warnings();
+            Ok(())
+        })
     })
 }
 
@@ -128,17 +180,21 @@ pub unsafe extern "C" fn gseq_translate(
     point: *const c_char,
     translated: Option<&mut Handle>,
 ) -> Status {
-    with(handle, |entry| {
-        let out = result(translated)?;
-        // SAFETY: the rule for pointers.
-        let point = point_named(unsafe { string(point) }?);
-        let budget = &mut entry.budget.clone();
-        *out = register(match &entry.object {
-            Object::Calculus(calculus) => Object::Calculus(calculus.translate(&point)?),
-            Object::Proof(proof) => Object::Proof(proof.translate(&point, budget)?),
-            _ => return Err(misuse("only a calculus or a proof can be translated")),
-        });
-        Ok(())
+    warning(|warnings| {
+        with(handle, |entry| {
+            let out = result(translated)?;
+            // SAFETY: the rule for pointers.
+            let point = point_named(unsafe { string(point) }?);
+            let budget = &mut entry.budget.clone();
+            *out = register(match &entry.object {
+                Object::Calculus(calculus) => {
+                    Object::Calculus(calculus.translate(&point, warnings)?)
+                }
+                Object::Proof(proof) => Object::Proof(proof.translate(&point, budget, warnings)?),
+                _ => return Err(misuse("only a calculus or a proof can be translated")),
+            });
+            Ok(())
+        })
     })
 }
 

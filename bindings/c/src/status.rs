@@ -5,6 +5,7 @@ use std::ffi::{CString, c_char, c_int};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use gseq::{ErrorKind, Result};
+use gseq_common::Warnings;
 
 /// GSEQ_OK, or why a call failed. Later versions may add reasons.
 pub type Status = c_int;
@@ -28,6 +29,7 @@ pub const GSEQ_INTERNAL: Status = 7;
 
 thread_local! {
     static LAST_ERROR: RefCell<CString> = RefCell::default();
+    static LAST_WARNINGS: RefCell<CString> = RefCell::default();
 }
 
 /// The version of the library, such as "0.1.0".
@@ -41,6 +43,23 @@ pub extern "C" fn gseq_version() -> *const c_char {
 pub extern "C" fn gseq_last_error() -> *const c_char {
     let message = LAST_ERROR.try_with(|message| message.borrow().as_ptr());
     message.unwrap_or(c"".as_ptr())
+}
+
+/// What this thread's last call of gseq_load, gseq_read, gseq_parse, gseq_prove, gseq_prove_text,
+/// gseq_check or gseq_translate found doubtful, with one warning on each line. It is never null,
+/// mostly empty, and lasts until the next of those calls.
+#[unsafe(no_mangle)]
+pub extern "C" fn gseq_last_warnings() -> *const c_char {
+    let warnings = LAST_WARNINGS.try_with(|warnings| warnings.borrow().as_ptr());
+    warnings.unwrap_or(c"".as_ptr())
+}
+
+/// Runs a call that can warn, and keeps its warnings for `gseq_last_warnings`.
+pub(crate) fn warning(call: impl FnOnce(&mut Warnings) -> Status) -> Status {
+    let mut warnings = Warnings::new();
+    let status = call(&mut warnings);
+    _ = LAST_WARNINGS.try_with(|last| last.replace(c_string(&warnings.join("\n"))));
+    status
 }
 
 pub(crate) fn c_string(text: &str) -> CString {

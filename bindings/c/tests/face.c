@@ -116,6 +116,19 @@ static void proving(gseq_handle s4) {
     EXPECT(verdict_on(s4, "[]p") == GSEQ_PROVED);
     EXPECT(verdict_on(s4, "[]p") == GSEQ_REFUTED);
 
+    int verdict;
+    gseq_handle model;
+    OK(gseq_assume(s4, parse(s4, "p"), 0));
+    EXPECT(gseq_prove(s4, 123456, &verdict, &model) != GSEQ_OK);
+    EXPECT(verdict_on(s4, "p") == GSEQ_REFUTED && !*gseq_last_warnings());
+    parse(s4, "Lp -> p");
+    EXPECT(strstr(gseq_last_warnings(), "`Lp` is read as one atom") != NULL);
+    OK(gseq_prove_text(s4, "w a u |- w: (bot =>), u: (box p)", &verdict, &model));
+    EXPECT(verdict == GSEQ_REFUTED && strstr(gseq_last_warnings(), "`bot`"));
+    OK(gseq_reading(s4, &text));
+    EXPECT(!strcmp(text, "w a u |- w: (bot =>), u: ([]p)"));
+    OK(gseq_release(model));
+
     OK(gseq_set_terminate(s4, &s4, stop));
     EXPECT(verdict_on(s4, "[]p -> p") == GSEQ_UNKNOWN);
     OK(gseq_reason(s4, &text));

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use gseq::{Budget, Builtin, Limit, Limits, Reader, Result};
 
-use crate::bad_input;
 use crate::calculus::Calculus;
+use crate::{Warnings, bad_input};
 
 /// Gives the file's one true name, by which the reader sees a cycle of `use` lines.
 fn read_file(path: &Path) -> io::Result<(String, Vec<u8>)> {
@@ -19,7 +19,7 @@ fn read_file(path: &Path) -> io::Result<(String, Vec<u8>)> {
 
 /// Reads the built-in of this name, or else a `.gs` file with those that it uses. The built-in comes
 /// first, so that a program means the same in any working directory.
-pub fn load(source: &Path, budget: &mut Budget) -> Result<Calculus> {
+pub fn load(source: &Path, budget: &mut Budget, warnings: &mut Warnings) -> Result<Calculus> {
     let given = source.to_string_lossy();
     let is_plain = given.chars().all(|c| c.is_alphanumeric() || c == '_');
     let (name, bytes) = match Builtin::named(&given) {
@@ -33,13 +33,13 @@ pub fn load(source: &Path, budget: &mut Budget) -> Result<Calculus> {
     };
     let beside = |user: &str, path: &str| read_file(&Path::new(user).with_file_name(path));
     let document = reader(budget).with_loader(beside).read(&name, &bytes)?;
-    Calculus::of_document(document, budget)
+    Calculus::of_document(document, budget, warnings)
 }
 
 /// Reads the text of a `.gs` file. It may use built-ins, but no file.
-pub fn parse(text: &str, budget: &mut Budget) -> Result<Calculus> {
+pub fn parse(text: &str, budget: &mut Budget, warnings: &mut Warnings) -> Result<Calculus> {
     let document = reader(budget).read("input", text.as_bytes())?;
-    Calculus::of_document(document, budget)
+    Calculus::of_document(document, budget, warnings)
 }
 
 fn reader<'a>(budget: &Budget) -> Reader<'a> {

@@ -9,7 +9,7 @@ mod paths;
 mod proof;
 mod style;
 
-pub use calculus::{Answer, Calculus, Search};
+pub use calculus::{Answer, Calculus, Given, Posed, Question, Search};
 pub use files::{load, parse};
 pub use paths::{Mark, Paths};
 pub use proof::{Point, Proof};
@@ -28,3 +28,6 @@ pub fn bad_input(message: impl Into<String>) -> Error {
 pub fn misuse(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Misuse, message)
 }
+
+/// What a call has found doubtful, for the host to show. The command line prints the same.
+pub type Warnings = Vec<String>;

@@ -8,8 +8,8 @@ use gseq::{
     Measures, Result, Sequent, Terms,
 };
 
-use crate::bad_input;
 use crate::style::Style;
+use crate::{Warnings, bad_input};
 
 /// A point of the lattice.
 pub enum Point {
@@ -20,7 +20,14 @@ pub enum Point {
 }
 
 impl Point {
-    pub(crate) fn calculus(&self, logic: &Logic) -> Result<Calculus<FormulaRule>> {
+    pub(crate) fn calculus(
+        &self,
+        logic: &Logic,
+        warnings: &mut Warnings,
+    ) -> Result<Calculus<FormulaRule>> {
+        warnings.extend(logic.calculus().off_lattice().map(|reason| {
+            format!("the calculus is off the lattice, as {reason}; the result may be stronger, and is not promised to be equivalent")
+        }));
         match self {
             Point::End(end) if end == "implicit" => Ok(logic.calculus().to_implicit()),
             Point::End(end) if end == "explicit" => Ok(logic.calculus().to_explicit()),
@@ -103,6 +110,11 @@ impl Proof {
         self.derivation.len()
     }
 
+    /// A message for each `semantics goal` line that its goal breaks.
+    pub fn goal_warnings(&self) -> Warnings {
+        self.logic.goal_warnings(self.derivation.goal())
+    }
+
     /// As [`Document::check`].
     pub fn check(&self, budget: &mut Budget) -> Result<Measures> {
         self.document()?.check(0, budget)
@@ -123,8 +135,13 @@ impl Proof {
     }
 
     /// As [`Document::translate`].
-    pub fn translate(&self, point: &Point, budget: &mut Budget) -> Result<Self> {
-        let target = point.calculus(&self.logic)?;
+    pub fn translate(
+        &self,
+        point: &Point,
+        budget: &mut Budget,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
+        let target = point.calculus(&self.logic, warnings)?;
         self.rewritten(|document| document.translate(&target, budget).map(drop))
     }
 

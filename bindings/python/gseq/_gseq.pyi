@@ -17,6 +17,8 @@ def builtins() -> dict[str, str]: ...
 class Error(Exception):
     kind: str
 
+class InputWarning(UserWarning): ...
+
 @final
 class Calculus:
     @property
@@ -88,6 +90,8 @@ class Answer:
     @property
     def status(self) -> Literal["proved", "refuted", "unknown"]: ...
     @property
+    def goal(self) -> str | None: ...
+    @property
     def proof(self) -> Proof | None: ...
     @property
     def model(self) -> Countermodel | None: ...
@@ -132,6 +136,8 @@ class Measures:
 
 @final
 class Countermodel:
+    @property
+    def vertices(self) -> dict[str, int]: ...
     @property
     def worlds(self) -> list[frozenset[str]]: ...
     @property

@@ -14,7 +14,7 @@ use crate::proof::Proof;
 
 /// What `Calculus.prove` came to. It is true if the goal was proved.
 #[pyclass(frozen, module = "gseq")]
-pub struct Answer(pub gseq_common::Answer);
+pub struct Answer(pub gseq_common::Answer, pub Option<String>);
 
 #[pymethods]
 impl Answer {
@@ -26,6 +26,12 @@ impl Answer {
             Refuted(_) => "refuted",
             Unknown(_) => "unknown",
         }
+    }
+
+    /// How the goal was read, in the syntax of files, if it was given as text.
+    #[getter]
+    fn goal(&self) -> Option<&str> {
+        self.1.as_deref()
     }
 
     /// If it was proved, the proof, which the checker has accepted.
@@ -74,6 +80,12 @@ pub struct Countermodel(Arc<search::Countermodel>);
 
 #[pymethods]
 impl Countermodel {
+    /// If the goal is a g-sequent, the world of each of its vertices.
+    #[getter]
+    fn vertices<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        self.0.vertices().into_py_dict(py)
+    }
+
     /// For each world, the atoms that are true there.
     #[getter]
     fn worlds<'py>(&self, py: Python<'py>) -> PyResult<Vec<Names<'py>>> {

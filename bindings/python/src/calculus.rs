@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use gseq::render::printable;
-use gseq::{Builtin, Entailment, View};
-use gseq_common::{Search, Style};
+use gseq::{Builtin, View};
+use gseq_common::{Question, Search, Style};
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict, PyList, PyTuple};
 
 use crate::answer::Answer;
-use crate::calls::{Outcome, interruptibly, within};
+use crate::calls::{Outcome, interruptibly, warning, within};
 use crate::convert::{Names, names, point, preformatted};
-use crate::formula::{Formula, Given, terms};
+use crate::formula::{Formula, Given, each, terms};
 use crate::lattice::Lattice;
 use crate::proof::Proof;
 use crate::query::Query;
@@ -19,13 +19,15 @@ use crate::query::Query;
 /// Takes the built-in calculus of this name, or else reads the `.gs` file at this path.
 #[pyfunction]
 pub fn load(py: Python<'_>, source: PathBuf) -> Outcome<Calculus> {
-    interruptibly(py, |budget| gseq_common::load(&source, budget)).map(Calculus)
+    warning(|warnings| interruptibly(py, |budget| gseq_common::load(&source, budget, warnings)))
+        .map(Calculus)
 }
 
 /// Reads a calculus from the text of a `.gs` file. It opens no file.
 #[pyfunction]
 pub fn parse(py: Python<'_>, text: &str) -> Outcome<Calculus> {
-    interruptibly(py, |budget| gseq_common::parse(text, budget)).map(Calculus)
+    warning(|warnings| interruptibly(py, |budget| gseq_common::parse(text, budget, warnings)))
+        .map(Calculus)
 }
 
 /// The name of each built-in calculus, with a line on what it is.
@@ -95,7 +97,7 @@ impl Calculus {
         self.0.proofs().iter().cloned().map(Proof).collect()
     }
 
-    /// Reads a formula, or takes over one of another calculus.
+    /// Reads a formula, or takes over one of another calculus, whose modalities keep their names.
     fn formula(&self, formula: Given) -> Outcome<Formula> {
         Ok(Formula::new(&self.0, formula.term(&self.0)?))
     }
@@ -108,7 +110,7 @@ impl Calculus {
         Ok(Formula::new(&self.0, term))
     }
 
-    /// Searches for a proof or a countermodel of a formula, or of a sequent such as `"A, B |- C"`.
+    /// Searches for a proof or a countermodel of a formula, a sequent such as `"A, B |- C"`, or a g-sequent.
     ///
     /// The formulas of `assume` hold at the root, and those of `assume_globally` everywhere. `lemmas`
     /// lets the proof have lemmas, which can make it exponentially smaller. After `timeout` seconds,
@@ -125,25 +127,27 @@ impl Calculus {
         timeout: Option<f64>,
         memory: Option<u64>,
     ) -> Outcome<Answer> {
-        let goal = match &goal {
-            Given::Text(text) => self.0.logic().parse_entailment(&mut self.0.terms(), text),
-            Given::Built(_) => goal.term(&self.0).map(Entailment::new),
+        let in_question = |given: Given| given.in_question(&self.0);
+        let question = Question {
+            goal: in_question(goal)?,
+            local: each(assume, in_question)?,
+            global: each(assume_globally, in_question)?,
         };
-        let goal = goal?
-            .assuming(terms(&self.0, assume)?)
-            .assuming_globally(terms(&self.0, assume_globally)?);
+        let mut posed = warning(|warnings| Ok(self.0.pose(&question, warnings)?))?;
+        let reading = posed.reading.take();
         let search = Search {
             lemmas,
             mebibytes: memory,
         };
-        within(py, timeout, |budget| self.0.prove(&goal, search, budget)).map(Answer)
+        let answer = within(py, timeout, |budget| self.0.prove(posed, search, budget))?;
+        Ok(Answer(answer, reading))
     }
 
     /// The calculus at another point: `"implicit"`, `"explicit"`, or the Horn rules to keep.
     ///
     /// It shares this one's formulas, and has no proofs.
     fn translate(&self, to: &Bound<'_, PyAny>) -> Outcome<Self> {
-        Ok(Calculus(self.0.translate(&point(to)?)?))
+        warning(|warnings| Ok(Calculus(self.0.translate(&point(to)?, warnings)?)))
     }
 
     /// The lattice that it sits in.

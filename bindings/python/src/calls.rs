@@ -1,11 +1,13 @@
 //! How the engine is called: its errors become exceptions, and a long call can be interrupted.
 
+use std::ffi::CString;
 use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
+use gseq::render::printable;
 use gseq::{Budget, ErrorKind};
-use gseq_common::bad_input;
-use pyo3::exceptions::PyException;
+use gseq_common::{Warnings, bad_input};
+use pyo3::exceptions::{PyException, PyUserWarning};
 use pyo3::prelude::*;
 
 /// Looking for a signal takes the interpreter lock, which another thread may be slow to give.
@@ -17,6 +19,24 @@ pyo3::create_exception!(
     PyException,
     "Bad input or misuse. `kind` is `bad-input`, `invalid-proof`, `refused`, `misuse`, `limit`, `timeout` or `internal`."
 );
+
+pyo3::create_exception!(
+    gseq,
+    InputWarning,
+    PyUserWarning,
+    "A calculus or a goal is legal, and may not mean what its author meant."
+);
+
+/// Runs a call that can warn, and then issues its warnings. A filter may turn one into an exception.
+pub fn warning<T>(call: impl FnOnce(&mut Warnings) -> Outcome<T>) -> Outcome<T> {
+    let mut warnings = Warnings::new();
+    let value = call(&mut warnings)?;
+    for warning in warnings {
+        let message = CString::new(printable(&warning).as_bytes()).unwrap_or_default();
+        Python::attach(|py| PyErr::warn(py, &py.get_type::<InputWarning>(), &message, 1))?;
+    }
+    Ok(value)
+}
 
 /// What `?` makes of the engine's errors and of Python's. One of the engine becomes an exception only
 /// on the way out, since that may run Python code, which must not happen while a store is locked.

@@ -1,13 +1,12 @@
 //! Formulas, with operators.
 
-use gseq::search::negation_normal_form;
 use gseq::{Connective, Letter, Quantifier, Term, Terms, View};
 use gseq_common::{Calculus, bad_input};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use crate::calls::Outcome;
+use crate::calls::{Outcome, warning};
 
 /// `repr` cuts a formula off after about so many bytes.
 const BRIEF: usize = 1000;
@@ -33,28 +32,39 @@ pub enum Given {
 }
 
 impl Given {
-    /// A formula of another calculus goes by its text, since the two number their edge types differently.
-    pub fn term(&self, calculus: &Calculus) -> gseq::Result<Term> {
-        let parse = |text: &str| calculus.logic().parse_formula(&mut calculus.terms(), text);
+    pub fn term(&self, calculus: &Calculus) -> Outcome<Term> {
         match self {
-            Given::Built(formula) if formula.calculus.shares_terms_with(calculus) => {
-                Ok(formula.term)
-            }
-            Given::Built(formula) => parse(&formula.calculus.spell(formula.term)?),
-            Given::Text(text) => parse(text),
+            Given::Built(formula) => Ok(calculus.adopt(&formula.calculus, formula.term)?),
+            Given::Text(text) => warning(|warnings| Ok(calculus.parse(text, warnings)?)),
+        }
+    }
+
+    /// As part of a question, whose texts are read together.
+    pub fn in_question(self, calculus: &Calculus) -> Outcome<gseq_common::Given> {
+        match self {
+            Given::Text(text) => Ok(gseq_common::Given::Text(text)),
+            built => built.term(calculus).map(gseq_common::Given::Built),
         }
     }
 }
 
 /// The formulas of an iterable, if one is given.
 pub fn terms(calculus: &Calculus, formulas: Option<&Bound<'_, PyAny>>) -> Outcome<Vec<Term>> {
+    each(formulas, |given| given.term(calculus))
+}
+
+/// What `convert` makes of each formula of an iterable, if one is given.
+pub fn each<T>(
+    formulas: Option<&Bound<'_, PyAny>>,
+    convert: impl Fn(Given) -> Outcome<T>,
+) -> Outcome<Vec<T>> {
     let Some(formulas) = formulas else {
         return Ok(Vec::new());
     };
     if formulas.is_instance_of::<PyString>() {
         return Err(PyTypeError::new_err("expected a list of formulas, not one string").into());
     }
-    let term = |given: PyResult<Bound<'_, PyAny>>| Ok(given?.extract::<Given>()?.term(calculus)?);
+    let term = |given: PyResult<Bound<'_, PyAny>>| convert(given?.extract()?);
     formulas.try_iter()?.map(term).collect()
 }
 
@@ -206,7 +216,7 @@ impl Formula {
 
     /// The negation normal form, in which the proofs of a one-sided calculus are.
     fn normal_form(&self) -> Outcome<Self> {
-        self.build(|terms| negation_normal_form(terms, self.term))
+        self.build(|terms| self.calculus.normal_form(terms, self.term))
     }
 
     fn __eq__(&self, other: &Self) -> bool {

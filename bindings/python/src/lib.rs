@@ -18,7 +18,7 @@ mod _gseq {
     use crate::{
         answer::{Answer, Countermodel},
         calculus::{Calculus, builtins, load, parse},
-        calls::Error,
+        calls::{Error, InputWarning},
         formula::Formula,
         lattice::Lattice,
         log::SearchLog,

@@ -3,7 +3,7 @@
 use gseq_common::Style;
 use pyo3::prelude::*;
 
-use crate::calls::{Outcome, interruptibly};
+use crate::calls::{Outcome, interruptibly, warning};
 use crate::convert::{Names, names, point, preformatted};
 
 /// A notebook shows a longer proof by its `repr`.
@@ -62,7 +62,10 @@ impl Proof {
 
     /// Measures it, or raises `Error` if a step is wrong or a leaf is open.
     fn check(&self, py: Python<'_>) -> Outcome<Measures> {
-        let found = interruptibly(py, |budget| self.0.check(budget))?;
+        let found = warning(|warnings| {
+            *warnings = self.0.goal_warnings();
+            interruptibly(py, |budget| self.0.check(budget))
+        })?;
         Ok(Measures {
             steps: found.steps,
             horn_steps: found.horn_steps,
@@ -76,7 +79,8 @@ impl Proof {
     /// The proof at another point: `"implicit"`, `"explicit"`, or the Horn rules to keep.
     fn translate(&self, py: Python<'_>, to: &Bound<'_, PyAny>) -> Outcome<Self> {
         let point = point(to)?;
-        interruptibly(py, |budget| self.0.translate(&point, budget)).map(Proof)
+        warning(|warnings| interruptibly(py, |budget| self.0.translate(&point, budget, warnings)))
+            .map(Proof)
     }
 
     /// The proof without the steps that it does not need.

@@ -170,3 +170,30 @@ def test_names_stay_text_in_a_notebook():
         assert tags == ["pre"] and name in "".join(texts)
     for shown in (calculus.lattice(), calculus.prove(p).model):
         assert name in "".join(ElementTree.fromstring(shown._repr_svg_()).itertext())
+
+
+def test_a_formula_of_another_calculus_keeps_its_letters():
+    foreign = gseq.parse("use grammar\nedges b").formula("[b]p -> p")
+    assert gseq.parse("use grammar\nedges k, b\nhorn t: k -> eps").prove(foreign).status == "refuted"
+    assert S4.prove(foreign).status == "proved"
+    with pytest.raises(gseq.Error, match="edge type `b`"):
+        gseq.parse("use grammar\nedges j, k").prove(foreign)
+
+
+def test_warnings_reach_the_host():
+    for call, words in [
+        (lambda: S4.prove("Lp -> p"), "one atom"),
+        (lambda: S4.prove("p", assume=["bot"]), "constant"),
+        (lambda: S4.formula("K(p)"), "no rule for `K`"),
+        (lambda: gseq.parse("use s4\nhorn sym: R -> ~R"), "no rule reads"),
+        (lambda: gseq.parse("use k\nsemantics odd"), "ignored"),
+        (lambda: gseq.load("g3iq").prove("|- w: (p, ~p)"), "2 output formulas"),
+    ]:
+        with pytest.warns(gseq.InputWarning, match=words):
+            call()
+
+
+def test_a_goal_is_read_with_its_premises():
+    answer = gseq.load("qk_const").prove("Fb", assume=["∀x(x = a → Fx)", "b = a"])
+    assert (answer.status, answer.goal) == ("proved", "F(b)")
+    assert list(S4.prove("w a u |- w: (p =>), u: (p)").model.vertices) == ["w", "u"]

@@ -1,14 +1,11 @@
-//! The line of source that a message points into, drawn by miette.
+//! The line of source that a message points into, with the fault underlined.
 
 use std::io::{IsTerminal, stderr};
 use std::ops::Range;
 
 use gseq::Diagnostic;
 use gseq::render::printable;
-use miette::{
-    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, MietteError,
-    MietteSpanContents, Report, SourceCode, SourceSpan, SpanContents,
-};
+use unicode_width::UnicodeWidthStr;
 
 use crate::sources;
 
@@ -16,32 +13,8 @@ use crate::sources;
 const LEAD: usize = 40;
 const WINDOW: usize = 100;
 
-/// One line that knows its number.
-struct Line {
-    text: String,
-    number: usize,
-}
-
-impl SourceCode for Line {
-    fn read_span<'a>(
-        &'a self,
-        _: &SourceSpan,
-        _: usize,
-        _: usize,
-    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
-        let (whole, line) = ((0..self.text.len()).into(), self.number.saturating_sub(1));
-        Ok(Box::new(MietteSpanContents::new(
-            self.text.as_bytes(),
-            whole,
-            line,
-            0,
-            1,
-        )))
-    }
-}
-
-/// What is shown of a line, and the bytes of it that stand for the characters at `fault`.
-fn window(line: &str, fault: Range<usize>) -> (String, Range<usize>) {
+/// What is shown of a line: the parts before, at and after the characters at `fault`.
+fn window(line: &str, fault: Range<usize>) -> [String; 3] {
     let length = line.chars().count();
     let start = if length > WINDOW {
         fault.start.saturating_sub(LEAD)
@@ -54,21 +27,11 @@ fn window(line: &str, fault: Range<usize>) -> (String, Range<usize>) {
         printable(&part.replace('\t', " ")).into_owned()
     };
     let dots = |is_cut| if is_cut { "..." } else { "" };
-    let before = dots(start > 0).to_owned() + &part(start, fault.start);
-    let marked = part(fault.start, fault.end);
-    let span = before.len()..before.len() + marked.len().max(1);
-    // The blank gives a fault at the end of the line something to point at.
-    (
-        [
-            &before,
-            &marked,
-            &part(fault.end, end),
-            dots(end < length),
-            " ",
-        ]
-        .concat(),
-        span,
-    )
+    [
+        dots(start > 0).to_owned() + &part(start, fault.start),
+        part(fault.start, fault.end),
+        part(fault.end, end) + dots(end < length),
+    ]
 }
 
 fn is_coloured() -> bool {
@@ -78,7 +41,7 @@ fn is_coloured() -> bool {
 
 /// The lines to print below a diagnostic, or `None` if its source is not at hand.
 pub fn draw(diagnostic: &Diagnostic) -> Option<String> {
-    let (text, span) = match diagnostic.source_line() {
+    let [before, marked, after] = match diagnostic.source_line() {
         // A wrong step is known by its line alone, and all of it is at fault.
         "" => {
             let line = sources::line(diagnostic.file(), diagnostic.line())?;
@@ -91,21 +54,15 @@ pub fn draw(diagnostic: &Diagnostic) -> Option<String> {
             diagnostic.column() - 1..diagnostic.column() - 1 + diagnostic.width(),
         ),
     };
-    let pointer = MietteDiagnostic::new("").with_label(LabeledSpan::underline(span));
-    let report = Report::new(pointer).with_source_code(Line {
-        text,
-        number: diagnostic.line(),
-    });
-    let theme = if is_coloured() {
-        GraphicalTheme::unicode()
-    } else {
-        GraphicalTheme::unicode_nocolor()
-    };
-    let mut drawn = String::new();
-    GraphicalReportHandler::new_themed(theme)
-        .render_report(&mut drawn, report.as_ref())
-        .ok()?;
-    // miette's heading and frame would only repeat the plain line above them.
-    let lines = drawn.lines().filter(|line| line.contains(['│', '·']));
-    Some(lines.map(str::trim_end).collect::<Vec<_>>().join("\n"))
+    let number = diagnostic.line().to_string();
+    let quoted = format!(" {number} │ {before}{marked}{after}");
+    let (margin, indent) = (" ".repeat(number.len()), " ".repeat(before.width()));
+    let mut underline = "─".repeat(marked.width().max(1));
+    if is_coloured() {
+        underline = format!("\x1b[35;1m{underline}\x1b[0m");
+    }
+    Some(format!(
+        "{}\n {margin} · {indent}{underline}",
+        quoted.trim_end()
+    ))
 }

@@ -1,18 +1,19 @@
 //! TPTP's formulas and terms.
 
-use super::signature::{EQUALS, INDIVIDUALS, Signature, refuse};
-use super::tokens;
+use super::modalities::Modality;
+use super::signature::{EQUALS, INDIVIDUALS, Signature};
+use super::tokens::functor;
 use crate::Connective::{And, Iff, Implies, Or};
+use crate::precedence::Grouping::{Left, Neither};
+use crate::precedence::Meaning::{Converse, Negated, Plain};
+use crate::precedence::{Infix, Prefix};
+use crate::problems::dialect::{self, Dialect, Opening};
 use crate::problems::domains::{Symbol, for_all};
-use crate::problems::precedence::Grouping::{Left, Neither};
-use crate::problems::precedence::Meaning::{Converse, Negated, Plain};
-use crate::problems::precedence::{self, Infix, Prefix, Start, Syntax};
 use crate::problems::scanner::Scanner;
-use crate::problems::vocabulary::{NO_INDEX, Vocabulary};
+use crate::problems::vocabulary::Vocabulary;
 use crate::{Limit, Quantifier, Result, Term};
 
-const BOXES: [&str; 5] = ["box", "necessary", "obligatory", "knows", "believes"];
-const DIAMONDS: [&str; 5] = ["dia", "possible", "permissible", "canKnow", "canBelieve"];
+const A_TERM: &str = "a term";
 
 /// What becomes of a variable that no quantifier binds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,7 +40,7 @@ pub fn read(
         policy,
         open_list: None,
     };
-    let formula = precedence::formula(&mut syntax, scanner, names)?;
+    let formula = dialect::formula(&mut syntax, scanner, names)?;
     for_all(names.terms, &syntax.free, formula)
 }
 
@@ -53,7 +54,7 @@ struct Tptp<'a> {
     open_list: Option<Quantifier>,
 }
 
-impl Syntax for Tptp<'_> {
+impl Dialect for Tptp<'_> {
     const INFIXES: &'static [Infix] = &[
         Infix::new(&["&"], Plain(And), 1, Left),
         Infix::new(&["|"], Plain(Or), 1, Left),
@@ -65,13 +66,15 @@ impl Syntax for Tptp<'_> {
         Infix::new(&["~&"], Negated(And), 1, Neither),
     ];
 
-    fn start(&mut self, scanner: &mut Scanner<'_>, names: &mut Vocabulary<'_>) -> Result<Start> {
+    fn start(&mut self, scanner: &mut Scanner<'_>, names: &mut Vocabulary<'_>) -> Result<Opening> {
         if let Some(quantifier) = self.open_list {
             return self.binder(quantifier, scanner, names);
         }
         match scanner.peek() {
-            "(" => scanner.expect(&["("]).map(|()| Start::Bracket(")")),
-            "~" => scanner.expect(&["~"]).map(|()| Start::Prefix(Prefix::Not)),
+            "(" => scanner.expect(&["("]).map(|()| Opening::Bracket(")")),
+            "~" => scanner
+                .expect(&["~"])
+                .map(|()| Opening::Prefix(Prefix::Not)),
             sign @ ("!" | "?") => {
                 scanner.expect(&[sign, "["])?;
                 let quantifier = if sign == "!" {
@@ -83,72 +86,24 @@ impl Syntax for Tptp<'_> {
             }
             "#" | "{" | "[" | "<" => {
                 let start = scanner.position();
-                let Modality { is_box, index } = modality(scanner)?;
+                let Modality { is_box, index } = self.signature.modalities.take(scanner)?;
                 let letter = names.letter(&index, scanner, start)?;
                 scanner.eat_any(&["@", ":"]);
-                Ok(Start::Prefix(if is_box {
+                Ok(Opening::Prefix(if is_box {
                     Prefix::Box(letter)
                 } else {
                     Prefix::Diamond(letter)
                 }))
             }
-            _ if scanner.eat("$true") => names.terms.name("true").map(Start::Atom),
-            _ if scanner.eat("$false") => names.terms.name("false").map(Start::Atom),
-            _ => self.atom(scanner, names).map(Start::Atom),
+            _ if scanner.eat("$true") => names.terms.name("true").map(Opening::Atom),
+            _ if scanner.eat("$false") => names.terms.name("false").map(Opening::Atom),
+            _ => self.atom(scanner, names).map(Opening::Atom),
         }
     }
 
     fn unbind(&mut self) {
         self.bound.pop();
     }
-}
-
-pub struct Modality {
-    is_box: bool,
-    pub index: String,
-}
-
-/// Takes QMLTP's `#box` or `#box(a)`, or TPTP's `{$box}`, `{$box(#a)}`, `[.]` or `[#a]`; or a diamond.
-pub fn modality(scanner: &mut Scanner<'_>) -> Result<Modality> {
-    let start = scanner.position();
-    let opener = scanner.bump();
-    let index_up_to = |scanner: &mut Scanner<'_>, closer: &str| -> Result<String> {
-        let index = tokens::name(scanner, "the index of a modality")?.into_owned();
-        scanner.expect(&[closer]).map(|()| index)
-    };
-    if let "[" | "<" = opener {
-        let closer = if opener == "[" { "]" } else { ">" };
-        let index = match scanner.eat("#") {
-            true => index_up_to(scanner, closer)?,
-            false => scanner
-                .expect(&[".", closer])
-                .map(|()| NO_INDEX.to_owned())?,
-        };
-        return Ok(Modality {
-            is_box: opener == "[",
-            index,
-        });
-    }
-    let is_braced = opener == "{";
-    while is_braced && scanner.eat("$") {}
-    let word = scanner.bump();
-    if !BOXES.contains(&word) && !DIAMONDS.contains(&word) {
-        return Err(refuse(scanner, start, &format!("the connective `{word}`")));
-    }
-    let mut index = NO_INDEX.to_owned();
-    if scanner.eat("(") {
-        if is_braced {
-            scanner.expect(&["#"])?;
-        }
-        index = index_up_to(scanner, ")")?;
-    }
-    if is_braced {
-        scanner.expect(&["}"])?;
-    }
-    Ok(Modality {
-        is_box: BOXES.contains(&word),
-        index,
-    })
 }
 
 /// A term, before it is known whether it stands as a formula.
@@ -165,7 +120,7 @@ impl Tptp<'_> {
         quantifier: Quantifier,
         scanner: &mut Scanner<'_>,
         names: &mut Vocabulary<'_>,
-    ) -> Result<Start> {
+    ) -> Result<Opening> {
         let start = scanner.position();
         if !scanner.peek().starts_with(char::is_uppercase) {
             return Err(scanner.unexpected("a variable"));
@@ -187,7 +142,7 @@ impl Tptp<'_> {
             .terms
             .limits()
             .check(Limit::Binders, self.bound.len())?;
-        Ok(Start::Prefix(Prefix::Binder(quantifier, variable)))
+        Ok(Opening::Prefix(Prefix::Binder(quantifier, variable)))
     }
 
     /// Takes a predicate with its arguments, or an equation.
@@ -197,16 +152,15 @@ impl Tptp<'_> {
         let sign = scanner.position();
         let is_negated = scanner.eat("!=");
         if !is_negated && (scanner.is_at("=>") || !scanner.eat("=")) {
-            let Some(predicate) = left.head else {
+            if left.head.is_none() {
                 return Err(scanner.error_from(start, "a variable cannot stand as a formula"));
-            };
-            self.signature.predicates.insert(predicate);
+            }
             return Ok(left.term);
         }
         if self.signature.equality.is_none() {
             self.signature.equality = Some(scanner.diagnostic(scanner.span_from(sign), ""));
         }
-        let right = self.term(scanner, names, "a term")?;
+        let right = self.term(scanner, names, A_TERM)?;
         self.signature.functions.extend(left.head);
         self.signature.functions.extend(right.head);
         let equals = names.unused(EQUALS);
@@ -233,11 +187,22 @@ impl Tptp<'_> {
                 let term = self.variable(scanner, names)?;
                 Application { term, head: None }
             } else {
-                let name = functor(
-                    scanner,
-                    names,
-                    if open.is_empty() { what } else { "a term" },
-                )?;
+                let start = scanner.position();
+                let is_term = !open.is_empty() || what == A_TERM;
+                if is_term
+                    && self.signature.is_typed
+                    && "~!?({[".contains(scanner.peek())
+                    && !scanner.is_at_end()
+                {
+                    return Err(scanner.refuse(start, "formulas and tuples as terms"));
+                }
+                let name = functor(scanner, names, if is_term { A_TERM } else { what })?;
+                // Of all symbols, only a proposition has nothing to do with individuals.
+                let is_equated =
+                    scanner.is_at("!=") || (scanner.is_at("=") && !scanner.is_at("=>"));
+                if is_term || is_equated || scanner.is_at("(") {
+                    self.signature.note_use(&name, scanner, start);
+                }
                 if scanner.eat("(") {
                     open.push((name, arguments.len()));
                     continue;
@@ -253,6 +218,11 @@ impl Tptp<'_> {
                 if scanner.eat(",") {
                     open.push((name, first));
                     break;
+                } else if self.signature.is_typed
+                    && !scanner.is_at_end()
+                    && "&|=<!~".contains(scanner.peek())
+                {
+                    return Err(scanner.refuse(scanner.position(), "formulas as terms"));
                 } else if !scanner.eat(")") {
                     return Err(scanner.unexpected("`,` or `)`"));
                 }
@@ -297,31 +267,4 @@ fn apply(names: &mut Vocabulary<'_>, name: String, arguments: &[Term]) -> Result
         term,
         head: Some(Symbol { name, arity }),
     })
-}
-
-/// Takes the name of a function or a predicate, and gives gseq's name for it.
-fn functor(scanner: &mut Scanner<'_>, names: &Vocabulary<'_>, what: &str) -> Result<String> {
-    let start = scanner.position();
-    let token = scanner.peek();
-    let unread = if token == "$" {
-        while scanner.eat("$") {}
-        Some(format!("`${}`", scanner.bump()))
-    } else if token == "\"" {
-        Some("distinct objects, in double quotes".to_owned())
-    } else if token.starts_with(|c: char| c.is_ascii_digit()) {
-        Some(format!(
-            "arithmetic, such as the number `{}`",
-            scanner.bump()
-        ))
-    } else {
-        None
-    };
-    if let Some(unread) = unread {
-        return Err(refuse(scanner, start, &unread));
-    }
-    let word = tokens::name(scanner, what)?;
-    // A quoted name could look like a variable.
-    let is_plain = word.starts_with(|c: char| c.is_ascii_lowercase())
-        && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    Ok(names.symbol(&word, is_plain))
 }

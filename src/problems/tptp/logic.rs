@@ -1,20 +1,12 @@
 //! Logic specifications: TPTP's `$modal == [...]` and QMLTP's `set_logic`.
 
-use super::formula::modality;
+use super::modalities::Modalities;
 use super::tokens::{self, defined_word};
 use crate::Result;
 use crate::problems::cube::Axioms;
 use crate::problems::domains::Domains;
 use crate::problems::scanner::Scanner;
 use crate::problems::specification::Specification;
-
-const MODAL_LOGICS: [&str; 5] = [
-    "modal",
-    "alethic_modal",
-    "deontic_modal",
-    "epistemic_modal",
-    "doxastic_modal",
-];
 
 /// The axioms of the system that TPTP calls `$modal_system_NAME`.
 fn system(name: &str) -> Option<Axioms> {
@@ -50,119 +42,180 @@ fn set(
 ) -> Result<()> {
     match value {
         "rigid" => {}
-        "local" | "global" => specification.has_local_terms = value == "local",
+        "local" | "global" => specification.has_local_terms = Some(value == "local"),
         "flexible" => {
-            let message =
-                "gseq does not read flexible terms: a term denotes one object in all worlds";
-            return Err(scanner.error_from(start, message));
+            return Err(scanner.refuse(
+                start,
+                "flexible terms: a term denotes one object in all worlds",
+            ));
         }
         _ => {
-            let unknown =
-                || scanner.error_from(start, format!("gseq does not read the setting `{value}`"));
+            let unknown = || scanner.refuse(start, &format!("the setting `{value}`"));
             specification.domains = Some(Domains::named(value).ok_or_else(unknown)?);
         }
     }
     Ok(())
 }
 
+/// Reads TPTP's logic specification, any part of which may stand in round brackets.
+struct Properties<'r, 's> {
+    scanner: &'r mut Scanner<'s>,
+    modalities: &'r mut Modalities,
+    specification: Specification,
+    open_brackets: usize,
+}
+
 /// Takes `$modal == [$domains == $constant, ...]`.
-pub fn tptp(scanner: &mut Scanner<'_>) -> Result<Specification> {
-    let is_bracketed = scanner.eat("(");
-    let start = scanner.position();
-    let logic = defined_word(scanner, "a logic such as `$modal`")?;
-    if !MODAL_LOGICS.contains(&logic) {
-        return Err(scanner.error_from(start, format!("gseq does not read the logic `${logic}`")));
-    }
-    let mut specification = Specification::at(scanner, start);
-    scanner.expect(&["==", "["])?;
-    items(scanner, |scanner| property(scanner, &mut specification))?;
-    if is_bracketed {
-        scanner.expect(&[")"])?;
-    }
-    Ok(specification)
-}
-
-fn property(scanner: &mut Scanner<'_>, specification: &mut Specification) -> Result<()> {
-    let start = scanner.position();
-    let key = defined_word(scanner, "a property such as `$modalities`")?;
-    // The second name of a pair is that of earlier versions of the language.
-    let values: &[&str] = match key {
-        "modalities" => {
-            return scanner
-                .expect(&["=="])
-                .and_then(|()| modalities(scanner, specification));
-        }
-        "domains" | "quantification" => &["constant", "cumulative", "decreasing", "varying"],
-        "designation" | "constants" => &["rigid", "flexible"],
-        "terms" => &["local", "global"],
-        _ => {
-            return Err(
-                scanner.error_from(start, format!("gseq does not read the property `${key}`"))
-            );
-        }
+pub fn tptp(scanner: &mut Scanner<'_>, modalities: &mut Modalities) -> Result<Specification> {
+    let mut reader = Properties {
+        scanner,
+        modalities,
+        specification: Specification::default(),
+        open_brackets: 0,
     };
-    scanner.expect(&["=="])?;
-    let before = *scanner;
-    match defined_word(scanner, "") {
-        Ok(value) if values.contains(&value) => {
-            set(specification, value, scanner, before.position())
+    let (start, logic) = reader.word("a logic such as `$modal`")?;
+    if !reader.modalities.set_logic(logic) {
+        return Err(reader
+            .scanner
+            .refuse(start, &format!("the logic `${logic}`")));
+    }
+    reader.specification = Specification::at(reader.scanner, start);
+    reader.sign("==")?;
+    reader.sign("[")?;
+    reader.items(Properties::property)?;
+    reader.skip_brackets();
+    match reader.open_brackets {
+        0 => Ok(reader.specification),
+        _ => Err(reader.scanner.unexpected("`)`")),
+    }
+}
+
+impl<'s> Properties<'_, 's> {
+    /// The signs of a specification show its structure, so its round brackets need only balance.
+    fn skip_brackets(&mut self) {
+        while self.open_brackets > 0 && self.scanner.eat(")") {
+            self.open_brackets -= 1;
         }
-        _ => Err(before.unexpected(&format!(
-            "one value for all symbols, `${}`",
-            values.join("` or `$")
-        ))),
-    }
-}
-
-/// Takes a system, or a list of axioms and of entries such as `{$box(#1)} == $modal_system_K`.
-fn modalities(scanner: &mut Scanner<'_>, specification: &mut Specification) -> Result<()> {
-    if !scanner.eat("[") {
-        specification.default_axioms = Some(axioms(scanner)?);
-        return Ok(());
-    }
-    items(scanner, |scanner| {
-        if scanner.is_at("{") || scanner.is_at("[#") || scanner.is_at("[.") {
-            let index = modality(scanner)?.index;
-            scanner.expect(&["=="])?;
-            specification.axioms.insert(index, axioms(scanner)?);
-        } else {
-            let known = specification.default_axioms.unwrap_or(Axioms::K);
-            specification.default_axioms = Some(known.with(axioms(scanner)?));
+        while self.scanner.eat("(") {
+            self.open_brackets += 1;
         }
-        Ok(())
-    })
-}
-
-/// Takes a system, an axiom, or a list of them.
-fn axioms(scanner: &mut Scanner<'_>) -> Result<Axioms> {
-    if !scanner.eat("[") {
-        return system_or_axiom(scanner);
     }
-    let mut all = Axioms::K;
-    items(scanner, |scanner| {
-        system_or_axiom(scanner).map(|axioms| all = all.with(axioms))
-    })?;
-    Ok(all)
-}
 
-fn system_or_axiom(scanner: &mut Scanner<'_>) -> Result<Axioms> {
-    let start = scanner.position();
-    let word = defined_word(scanner, "a modal system or axiom")?;
-    let found = match word.strip_prefix("modal_axiom_") {
-        Some("K") => Some(Axioms::K),
-        Some("D") => Some(Axioms::D),
-        Some("M" | "T") => Some(Axioms::T),
-        Some("B") => Some(Axioms::B),
-        Some("4") => Some(Axioms::FOUR),
-        Some("5") => Some(Axioms::FIVE),
-        _ => word.strip_prefix("modal_system_").and_then(system),
-    };
-    found.ok_or_else(|| {
-        scanner.error_from(
-            start,
-            format!("gseq does not read `${word}`, which is outside the modal cube"),
-        )
-    })
+    fn eat(&mut self, sign: &str) -> bool {
+        self.skip_brackets();
+        self.scanner.eat(sign)
+    }
+
+    fn sign(&mut self, sign: &str) -> Result<()> {
+        self.skip_brackets();
+        self.scanner.expect(&[sign])
+    }
+
+    /// Takes a word that TPTP defines, and gives it with its position.
+    fn word(&mut self, what: &str) -> Result<(usize, &'s str)> {
+        self.skip_brackets();
+        let start = self.scanner.position();
+        if self.scanner.eat("$$") {
+            let word = self.scanner.bump();
+            return Err(self.scanner.refuse(start, &format!("`$${word}`")));
+        }
+        Ok((start, defined_word(self.scanner, what)?))
+    }
+
+    /// Takes the items of a list up to its `]`, after its `[`.
+    fn items(&mut self, mut item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
+        item(self)?;
+        while self.eat(",") {
+            item(self)?;
+        }
+        self.sign("]")
+    }
+
+    fn property(&mut self) -> Result<()> {
+        let (start, key) = self.word("a property such as `$modalities`")?;
+        // The second name of a pair is that of earlier versions of the language.
+        let values: &[&str] = match key {
+            "modalities" => return self.sign("==").and_then(|()| self.modalities()),
+            "domains" | "quantification" => &["constant", "cumulative", "decreasing", "varying"],
+            "designation" | "constants" => &["rigid", "flexible"],
+            "terms" => &["local", "global"],
+            _ => {
+                return Err(self
+                    .scanner
+                    .refuse(start, &format!("the property `${key}`")));
+            }
+        };
+        self.sign("==")?;
+        self.skip_brackets();
+        let before = *self.scanner;
+        match self.word("") {
+            Ok((start, value)) if values.contains(&value) => {
+                set(&mut self.specification, value, self.scanner, start)
+            }
+            _ => {
+                let wanted = format!("one value for all symbols, `${}`", values.join("` or `$"));
+                let error = before.unexpected(&wanted);
+                Err(if before.is_at("[") {
+                    error.unsupported()
+                } else {
+                    error
+                })
+            }
+        }
+    }
+
+    /// Takes a system, or a list of axioms and of entries such as `{$box(#1)} == $modal_system_K`.
+    fn modalities(&mut self) -> Result<()> {
+        if !self.eat("[") {
+            self.specification.default_axioms = Some(self.axioms()?);
+            return Ok(());
+        }
+        self.items(|this| {
+            this.skip_brackets();
+            if ["{", "[#", "[."]
+                .iter()
+                .any(|start| this.scanner.is_at(start))
+            {
+                let index = this.modalities.take(this.scanner)?.index;
+                this.sign("==")?;
+                let axioms = this.axioms()?;
+                this.specification.axioms.insert(index, axioms);
+            } else {
+                let known = this.specification.default_axioms.unwrap_or(Axioms::K);
+                this.specification.default_axioms = Some(known.with(this.axioms()?));
+            }
+            Ok(())
+        })
+    }
+
+    /// Takes a system, an axiom, or a list of them.
+    fn axioms(&mut self) -> Result<Axioms> {
+        if !self.eat("[") {
+            return self.system_or_axiom();
+        }
+        let mut all = Axioms::K;
+        self.items(|this| this.system_or_axiom().map(|axioms| all = all.with(axioms)))?;
+        Ok(all)
+    }
+
+    fn system_or_axiom(&mut self) -> Result<Axioms> {
+        let (start, word) = self.word("a modal system or axiom")?;
+        let found = match word.strip_prefix("modal_axiom_") {
+            Some("K") => Some(Axioms::K),
+            Some("D") => Some(Axioms::D),
+            Some("M" | "T") => Some(Axioms::T),
+            Some("B") => Some(Axioms::B),
+            Some("4") => Some(Axioms::FOUR),
+            Some("5") => Some(Axioms::FIVE),
+            _ => word.strip_prefix("modal_system_").and_then(system),
+        };
+        found.ok_or_else(|| {
+            (self.scanner).refuse(
+                start,
+                &format!("`${word}`, which is outside the modal cube"),
+            )
+        })
+    }
 }
 
 /// Takes `modal([cumulative, rigid, local], [(a, s4), (b, s5)])`, or one system in place of the last list.

@@ -3,10 +3,10 @@
 //! It follows the TPTP syntax BNF, and for modal logics Steen and Sutcliffe, *TPTP World Infrastructure
 //! for Non-classical Logics* (arXiv 2508.09318). Raths and Otten's QMLTP adds `#box` and `#dia` to `fof`.
 
-mod equality;
 mod formula;
 mod includes;
 mod logic;
+mod modalities;
 mod signature;
 mod statement;
 mod tokens;

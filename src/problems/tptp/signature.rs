@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use super::modalities::Modalities;
 use super::tokens;
 use crate::problems::domains::Symbol;
 use crate::problems::scanner::Scanner;
-use crate::{Diagnostic, Error, Result};
+use crate::problems::vocabulary::Vocabulary;
+use crate::{Diagnostic, Result};
 
 /// The sort of a variable that is given none.
 pub const INDIVIDUALS: &str = "$i";
@@ -17,7 +19,11 @@ pub const EQUALS: &str = "equal";
 #[derive(Debug, Default)]
 pub struct Signature {
     pub functions: BTreeSet<Symbol>,
-    pub predicates: BTreeSet<Symbol>,
+    /// The symbols that have a type declaration.
+    declared: BTreeSet<String>,
+    pub modalities: Modalities,
+    /// Whether the statement at hand is in a typed language, where a formula may be an argument.
+    pub is_typed: bool,
     pub sorts: BTreeSet<String>,
     /// The first `=` or `!=`.
     pub equality: Option<Diagnostic>,
@@ -26,31 +32,22 @@ pub struct Signature {
     pub is_quantified: bool,
 }
 
-pub fn refuse(scanner: &Scanner<'_>, start: usize, what: &str) -> Error {
-    scanner.error_from(start, format!("gseq does not read {what}"))
-}
-
 impl Signature {
     /// Takes a type such as `$i` or `person`, which must be one of individuals.
     pub fn sort(&mut self, scanner: &mut Scanner<'_>) -> Result<()> {
         let start = scanner.position();
+        if scanner.is_at("[") {
+            return Err(scanner.refuse(start, "tuples"));
+        }
         let sort = match scanner.is_at("$") {
             false => format!("'{}'", tokens::name(scanner, "a type")?),
             true => match tokens::defined_word(scanner, "a type")? {
                 "i" | "iType" => INDIVIDUALS.to_owned(),
                 "o" | "oType" => {
-                    return Err(refuse(
-                        scanner,
-                        start,
-                        "variables and arguments of the type `$o`",
-                    ));
+                    return Err(scanner.refuse(start, "variables and arguments of the type `$o`"));
                 }
                 other => {
-                    return Err(refuse(
-                        scanner,
-                        start,
-                        &format!("terms of the type `${other}`"),
-                    ));
+                    return Err(scanner.refuse(start, &format!("terms of the type `${other}`")));
                 }
             },
         };
@@ -64,13 +61,25 @@ impl Signature {
         }
     }
 
+    /// Notes a symbol that takes or is an individual. Without a declaration, that is of the sort `$i`.
+    pub fn note_use(&mut self, name: &str, scanner: &Scanner<'_>, start: usize) {
+        if !self.sorts.contains(INDIVIDUALS) && !self.declared.contains(name) {
+            self.add_sort(INDIVIDUALS.to_owned(), scanner, start);
+        }
+    }
+
     /// Takes a declaration such as `f: ($i * $i) > $o`, of which only the sorts matter.
-    pub fn declaration(&mut self, scanner: &mut Scanner<'_>) -> Result<()> {
+    pub fn declaration(&mut self, scanner: &mut Scanner<'_>, names: &Vocabulary<'_>) -> Result<()> {
         let mut depth = 0_usize;
         while scanner.eat("(") {
             depth += 1;
         }
-        tokens::name(scanner, "the name that is declared")?;
+        let start = scanner.position();
+        self.declared
+            .insert(tokens::symbol(scanner, names, "the name that is declared")?);
+        if scanner.eat("<<") {
+            return Err(scanner.refuse(start, "subtypes"));
+        }
         scanner.expect(&[":"])?;
         loop {
             while scanner.eat("(") {
@@ -78,7 +87,7 @@ impl Signature {
             }
             let start = scanner.position();
             if scanner.eat("!>") {
-                return Err(refuse(scanner, start, "polymorphic types"));
+                return Err(scanner.refuse(start, "polymorphic types"));
             }
             let is_result = scanner.eat_any(&["$o", "$oType", "$tType"]);
             if !is_result {
@@ -94,11 +103,7 @@ impl Signature {
                     Err(scanner.unexpected("`)`"))
                 };
             } else if is_result {
-                return Err(refuse(
-                    scanner,
-                    start,
-                    "arguments of the type `$o` or `$tType`",
-                ));
+                return Err(scanner.refuse(start, "arguments of the type `$o` or `$tType`"));
             }
         }
     }

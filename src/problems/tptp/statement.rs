@@ -1,8 +1,8 @@
 //! Annotated formulas, and the problem that they make together.
 
 use super::formula::{self, FreeVariables};
-use super::signature::Signature;
-use super::{equality, logic, tokens};
+use super::signature::{EQUALS, Signature};
+use super::{logic, tokens};
 use crate::problems::Problem;
 use crate::problems::domains::{existence_premise, free_logic_inclusion};
 use crate::problems::problem::joined;
@@ -25,6 +25,19 @@ const AXIOM_ROLES: [&str; 7] = [
 /// These hold at the root only.
 const HYPOTHESIS_ROLES: [&str; 2] = ["hypothesis", "negated_conjecture"];
 
+/// TPTP's other roles. gseq reads some of them, without an ending.
+const OTHER_ROLES: [&str; 9] = [
+    "conjecture",
+    "type",
+    "logic",
+    "interpretation",
+    "fi_domain",
+    "fi_functors",
+    "fi_predicates",
+    "question",
+    "unknown",
+];
+
 struct Premise {
     formula: Term,
     /// It matters only if the problem has a modality.
@@ -42,7 +55,7 @@ pub struct Statements {
 }
 
 fn refusal(place: &Diagnostic, message: &str) -> Error {
-    error_at(restated(place, place.file(), message))
+    error_at(restated(place, place.file(), message)).unsupported()
 }
 
 impl Statements {
@@ -57,20 +70,18 @@ impl Statements {
         match language {
             "fof" | "cnf" | "tff" | "tcf" | "qmf" | "tpi" => scanner.expect(&["("])?,
             "thf" => {
-                let message = "gseq does not read `thf`, which is higher-order";
-                return Err(scanner.error_from(before.position(), message));
+                return Err(scanner.refuse(before.position(), "`thf`, which is higher-order"));
             }
             _ => return Err(before.unexpected("a statement such as `fof(...).`")),
         }
         self.is_qmltp |= language == "qmf";
+        self.signature.is_typed = language == "tff";
         tokens::name(scanner, "the formula's name")?;
         scanner.expect(&[","])?;
         let start = scanner.position();
         let role = tokens::name(scanner, "a role such as `axiom`")?;
         let subrole = scanner.eat("-").then(|| scanner.bump());
         let role_span = scanner.span_from(start);
-        let refuse =
-            |scanner: &Scanner<'_>, message: &str| Err(scanner.error(role_span.clone(), message));
         scanner.expect(&[","])?;
 
         let free = match (language, &*role) {
@@ -81,11 +92,13 @@ impl Statements {
         let is_axiom = AXIOM_ROLES.contains(&&*role);
         match (&*role, subrole) {
             ("logic" | "set_logic", _) if self.specification.is_some() => {
-                return refuse(scanner, "a problem has one logic specification");
+                return Err(scanner.error(role_span, "a problem has one logic specification"));
             }
-            ("logic", None) => self.specification = Some(logic::tptp(scanner)?),
+            ("logic", None) => {
+                self.specification = Some(logic::tptp(scanner, &mut self.signature.modalities)?)
+            }
             ("set_logic", None) => self.specification = Some(logic::qmltp(scanner)?),
-            ("type", None) => self.signature.declaration(scanner)?,
+            ("type", None) => self.signature.declaration(scanner, names)?,
             ("conjecture", None | Some("local")) => {
                 let formula = formula::read(scanner, names, &mut self.signature, free)?;
                 self.conjectures.push(formula);
@@ -98,15 +111,24 @@ impl Statements {
                     subrole.map_or(is_axiom && language != "qmf", |scope| scope == "global");
                 self.premises.push(Premise { formula, is_global });
             }
-            (role, None) => {
-                return refuse(scanner, &format!("gseq does not read the role `{role}`"));
-            }
-            (role, Some(subrole)) => {
-                return refuse(
-                    scanner,
-                    &format!("gseq does not read the role `{role}-{subrole}`"),
+            (role, _) => {
+                let subrole = subrole.map_or(String::new(), |subrole| format!("-{subrole}"));
+                let error = scanner.error(
+                    role_span,
+                    format!("gseq does not read the role `{role}{subrole}`"),
                 );
+                let is_legal = [&AXIOM_ROLES[..], &HYPOTHESIS_ROLES, &OTHER_ROLES]
+                    .concat()
+                    .contains(&role);
+                return Err(if is_legal || language == "tpi" {
+                    error.unsupported()
+                } else {
+                    error
+                });
             }
+        }
+        if self.signature.is_typed && (scanner.is_at("=") || scanner.is_at("!=")) {
+            return Err(scanner.refuse(scanner.position(), "equations between formulas"));
         }
         if !scanner.is_at(",") && !scanner.is_at(")") {
             return Err(scanner.unexpected("a connective or `)`"));
@@ -123,7 +145,7 @@ impl Statements {
         let has_local_terms = self
             .specification
             .as_ref()
-            .map_or(self.is_qmltp, |given| given.has_local_terms);
+            .map_or(self.is_qmltp, |given| given.has_local_terms == Some(true));
         let mut local = Vec::new();
         let mut global = Vec::new();
         if let Some(place) = &self.signature.equality {
@@ -134,7 +156,11 @@ impl Statements {
                 ));
             }
             self.signature.is_quantified = true;
-            local = equality::axioms(names, &self.signature)?;
+            let premises = self.premises.iter().map(|premise| premise.formula);
+            let formulas = Vec::from_iter(premises.chain(self.conjectures.iter().copied()));
+            local = names
+                .terms
+                .equality_axioms(&names.unused(EQUALS), &formulas)?;
         }
         let is_free_logic =
             self.signature.is_quantified && free_logic_inclusion(names.logic).is_some();
@@ -156,6 +182,13 @@ impl Statements {
         if is_free_logic {
             // Classically, and at a single world of TPTP's, every domain is inhabited.
             let is_local = has_local_terms || !is_modal;
+            if !is_local && !self.signature.functions.is_empty() {
+                names.notes.extend(
+                    self.specification
+                        .iter()
+                        .flat_map(Specification::doubt_of_terms),
+                );
+            }
             let functions = self.signature.functions.iter().filter(|_| is_local);
             let premise = existence_premise(names, functions)?;
             match has_modality {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::Result;
 use crate::problems::scanner::{Lexicon, Scanner};
+use crate::problems::vocabulary::Vocabulary;
 
 pub const LEXICON: Lexicon = Lexicon {
     line_comments: &["%"],
@@ -69,4 +70,41 @@ pub fn skip_to_end(scanner: &mut Scanner<'_>) -> Result<()> {
         }
         scanner.bump();
     }
+}
+
+/// Takes the name of a function or a predicate, and gives gseq's name for it.
+pub fn functor(scanner: &mut Scanner<'_>, names: &Vocabulary<'_>, what: &str) -> Result<String> {
+    let start = scanner.position();
+    let token = scanner.peek();
+    let unread = if token == "$" {
+        let signs = String::from_iter(std::iter::from_fn(|| scanner.eat("$").then_some('$')));
+        Some(format!("`{signs}{}`", scanner.bump()))
+    } else if token == "\"" {
+        Some("distinct objects, in double quotes".to_owned())
+    } else if scanner
+        .rest()
+        .trim_start_matches(['-', '+'])
+        .starts_with(|c: char| c.is_ascii_digit())
+    {
+        scanner.eat_any(&["-", "+"]);
+        Some(format!(
+            "arithmetic, such as the number `{}`",
+            scanner.bump()
+        ))
+    } else {
+        None
+    };
+    if let Some(unread) = unread {
+        return Err(scanner.refuse(start, &unread));
+    }
+    symbol(scanner, names, what)
+}
+
+/// Takes any name, and gives gseq's name for it.
+pub fn symbol(scanner: &mut Scanner<'_>, names: &Vocabulary<'_>, what: &str) -> Result<String> {
+    let word = name(scanner, what)?;
+    // A quoted name could look like a variable.
+    let is_plain = word.starts_with(|c: char| c.is_ascii_lowercase())
+        && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    Ok(names.symbol(&word, is_plain))
 }

@@ -19,7 +19,11 @@ impl Countermodel {
                 true => text_attribute("xlabel", &[&set(self.domain(world))]),
                 false => String::new(),
             };
-            let border = if world == 0 { "peripheries=2" } else { "" };
+            let border = if world == self.root() {
+                "peripheries=2"
+            } else {
+                ""
+            };
             picture.node(world, &[&label], &[&domain, border]);
         }
         for edge in self.edges() {

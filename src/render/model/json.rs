@@ -56,9 +56,13 @@ impl Serialize for Countermodel {
         };
 
         let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("root", &World(0))?;
+        map.serialize_entry("root", &World(self.root()))?;
         map.serialize_entry("worlds", &Object(|| worlds().map(atoms)))?;
         map.serialize_entry("edges", &Array(edges))?;
+        if self.vertices().next().is_some() {
+            let vertices = || self.vertices().map(|(name, world)| (name, World(world)));
+            map.serialize_entry("vertices", &Object(vertices))?;
+        }
         if !self.order().is_empty() {
             map.serialize_entry("order", &Array(order))?;
         }
@@ -77,7 +81,7 @@ impl Serialize for Countermodel {
 impl Countermodel {
     /// One line of JSON: `{"root": "0", "worlds": {"0": ["p"], "1": []}, "edges": [["0", "a", "1"]]}`.
     ///
-    /// Where they apply, these keys follow: `order`, a list of pairs; `objects`, a list; `domains`,
+    /// Where they apply, these keys follow: `vertices`, a world for each vertex of a g-sequent; `order`, a list of pairs; `objects`, a list; `domains`,
     /// a list for each world; `terms`, an object for each term; and `declared_semantics`, which is
     /// there only to say `false`.
     pub fn to_json(&self) -> String {

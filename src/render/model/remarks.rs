@@ -58,6 +58,13 @@ pub(super) fn conditions(style: Style<'_>, quote: fn(String) -> String) -> Optio
     })
 }
 
+/// Which world each vertex of the goal is, if that is a g-sequent. `quote` sets a name among words.
+pub(super) fn placement(model: &Countermodel, quote: fn(&str) -> String) -> Option<String> {
+    let place = |(vertex, world)| format!("{} is world {world}", quote(vertex));
+    let places: Vec<String> = model.vertices().map(place).collect();
+    (!places.is_empty()).then(|| format!("Of the goal's vertices, {}.", places.join(", ")))
+}
+
 /// `0: p, q`
 pub(super) fn world_label(model: &Countermodel, world: usize) -> String {
     let atoms: Vec<&str> = model.atoms(world).collect();
@@ -75,7 +82,7 @@ pub(super) fn caption(model: &Countermodel, style: Style<'_>) -> Vec<String> {
         .collect();
     let closure = conditions(style, |symbols| symbols)
         .map(|conditions| format!("Not drawn: the arrows that follow from these by {conditions}."));
-    let mut lines = Vec::new();
+    let mut lines = Vec::from_iter(placement(model, str::to_owned));
     lines.extend((!values.is_empty()).then(|| values.join(", ")));
     lines.extend(closure);
     lines.extend((!model.order().is_empty()).then(|| ORDER.to_owned()));

@@ -63,7 +63,7 @@ impl Countermodel {
         };
         let diagram = Diagram {
             labels: (0..worlds).map(label).collect(),
-            marked: Some(0),
+            marked: Some(self.root()),
             rows,
             lines: arrows.into_iter().map(line).collect(),
             has_arrowheads: true,

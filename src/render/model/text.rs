@@ -10,7 +10,7 @@ pub(super) fn set<'a>(members: impl Iterator<Item = &'a str>) -> String {
     format!("{{{}}}", members.collect::<Vec<_>>().join(", "))
 }
 
-/// A line for each world, with its true atoms and its domain. Then a line for each edge, for each
+/// A line for each world, with its true atoms and its domain. Then a line for each vertex of a goal that is a g-sequent, for each edge, for each
 /// step of the order, and for each value of a term.
 impl fmt::Display for Countermodel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -20,6 +20,9 @@ impl fmt::Display for Countermodel {
                 write!(f, ", domain {}", set(self.domain(world)))?;
             }
             writeln!(f)?;
+        }
+        for (vertex, world) in self.vertices() {
+            writeln!(f, "vertex {vertex} = world {world}")?;
         }
         for edge in self.edges() {
             let name = self.logic().grammar().edge_type_name(edge.edge_type());

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::remarks::{NO_FRAME, ORDER, conditions, covers, is_first_order};
+use super::remarks::{NO_FRAME, ORDER, conditions, covers, is_first_order, placement};
 use crate::render::escape::term_in_math;
 use crate::render::latex::tikz::{Grid, Label, figure};
 use crate::render::levels::{rows_by_distance, untangle};
@@ -156,7 +156,8 @@ fn draw(arrows: &BTreeMap<Arrow, Vec<String>>, levels: &[usize]) -> Vec<String> 
 }
 
 fn caption(model: &Countermodel, style: Style<'_>, derived: usize, are_drawn: bool) -> String {
-    let mut sentences = Vec::new();
+    let mut sentences =
+        Vec::from_iter(placement(model, |name| format!("${}$", term_in_math(name))));
     let value = |(term, value)| format!("${} = {}$", term_in_math(term), term_in_math(value));
     let values: Vec<String> = model.values().map(value).collect();
     sentences.extend((!values.is_empty()).then(|| values.join(", ") + "."));
@@ -241,7 +242,11 @@ impl Countermodel {
 
         let mut commands = Vec::new();
         for (world, at) in grid.place(&rows) {
-            let root = if world == 0 { ", gseq root" } else { "" };
+            let root = if world == self.root() {
+                ", gseq root"
+            } else {
+                ""
+            };
             commands.push(format!(
                 "\\node[gseq world{root}] (w{world}) at {at} {{$\\gseqworld{{{world}}}$}}"
             ));

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::bits::{IdVec, bytes_of, id};
-use crate::search::subformulas::{InstanceId, Subformula};
+use crate::search::ground::subformulas::{InstanceId, Subformula};
 
 id! {
     /// Something that the label of one vertex can have. The subformulas come first, with their own ids.

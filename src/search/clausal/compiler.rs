@@ -14,9 +14,10 @@ use super::program::{
 };
 use super::route::Route;
 use crate::bits::{IdVec, Lists, Map, bytes_of};
-use crate::search::subformulas::{
-    Form, InstanceId, RuleInstance, Subformula, SubformulaList, Subformulas,
+use crate::search::ground::subformulas::{
+    InstanceId, RuleInstance, Subformula, SubformulaList, Subformulas,
 };
+use crate::search::rules::Form;
 use crate::search::support::{Allowance, Halting};
 use crate::{ESystem, Language, Letter};
 

@@ -12,7 +12,8 @@ use super::program::Meaning;
 use super::proof::{Action, Node, Proof};
 use super::sharing::Refutation;
 use crate::bits::{IdVec, StackTable, bytes_of, id, pair_key};
-use crate::search::subformulas::{Form, InstanceId, Subformula, Subformulas};
+use crate::search::ground::subformulas::{InstanceId, Subformula, Subformulas};
+use crate::search::rules::Form;
 use crate::search::support::{Allowance, Halting, Stop};
 use crate::{
     Derivation, Edge, Error, FormulaRule, Inference, LemmaId as StatedId, LogMark, Result, Resume,

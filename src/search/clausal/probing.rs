@@ -7,9 +7,9 @@
 use super::clause::{Fact, LemmaId, Warrant, facts_of};
 use super::proof::Action;
 use super::solver::{Effort, End, Solver};
-use crate::search::subformulas::{Form, Subformula, SubformulaList, Subformulas};
+use crate::search::ground::subformulas::{Subformula, SubformulaList, Subformulas};
+use crate::search::rules::Form;
 use crate::search::support::{Allowance, Halting};
-use crate::search::syntax::parts;
 use crate::{Side, Term, Terms};
 
 const MOST_TURNS: usize = 256;
@@ -53,7 +53,7 @@ impl Probes {
         }
         // A term is younger than its parts.
         let last_term = |probe: &SubformulaList| table.members[probe[probe.len() - 1]].1;
-        probes.retain(|probe| !parts(terms, last_term(probe)).is_empty());
+        probes.retain(|probe| terms.parts(last_term(probe)).next().is_some());
         probes.sort_unstable_by(|one, other| (last_term(one), one).cmp(&(last_term(other), other)));
         probes.dedup();
         Probes(probes)

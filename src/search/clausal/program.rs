@@ -3,7 +3,7 @@
 use super::clause::{ClauseId, Clauses, Fact, Literal};
 use crate::Letter;
 use crate::bits::{IdVec, Lists, Map, bytes_of};
-use crate::search::subformulas::{InstanceId, Subformula, SubformulaList};
+use crate::search::ground::subformulas::{InstanceId, Subformula, SubformulaList};
 
 /// What a fact stands for.
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use super::program::{Move, Program};
 use super::trail::Reason;
 use crate::Letter;
 use crate::bits::{IdVec, mix};
-use crate::search::subformulas::Subformula;
+use crate::search::ground::subformulas::Subformula;
 
 /// A Bloom filter of facts, for telling quickly that one set is not within another.
 #[derive(Clone, Copy, Debug, Default)]

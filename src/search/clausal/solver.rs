@@ -11,7 +11,7 @@ use super::trail::Reason;
 use super::worlds::{Successor, World, WorldId, Worlds, earliest};
 use crate::Letter;
 use crate::bits::bytes_of;
-use crate::search::subformulas::Subformulas;
+use crate::search::ground::subformulas::Subformulas;
 use crate::search::support::{Allowance, Halting};
 
 /// So many looks at a clause make one unit of the budget.

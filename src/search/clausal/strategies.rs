@@ -10,8 +10,8 @@ use super::probing::Probes;
 use super::program::Program;
 use super::sharing::{Refutation, Thresholds};
 use super::solver::{Effort, End, Solver};
-use crate::search::model::Saturation;
-use crate::search::subformulas::Subformulas;
+use crate::search::ground::subformulas::Subformulas;
+use crate::search::model::Structure;
 use crate::search::support::{Allowance, Halting, Stop};
 use crate::{Calculus, Derivation, FormulaRule, GSequent, Letter, SearchLog, Sequent, Terms};
 
@@ -50,7 +50,7 @@ const MODAL: &[Entry] = &[
 pub enum Outcome {
     /// It is unchecked.
     Closed(Box<Derivation<Sequent>>),
-    Open(Saturation),
+    Open(Box<Structure>),
 }
 
 /// A goal, compiled.
@@ -169,8 +169,10 @@ impl<'a> Runner<'a> {
                 }
                 Phase::Searching(solver) => match solver.turn(Effort::Full, allowance)? {
                     Some(End::Open(root)) => {
-                        let saturation = solver.worlds.saturation(task.program, root, allowance)?;
-                        return Ok(Some(Outcome::Open(saturation)));
+                        let structure = solver
+                            .worlds
+                            .structure(task.table, terms, root, allowance)?;
+                        return Ok(Some(Outcome::Open(Box::new(structure))));
                     }
                     Some(End::Closed(root)) => self.start_emitting(task, root, allowance)?,
                     None => {}

@@ -9,6 +9,7 @@ use super::strategies::{PARTS_OF_MEMORY, entry, take_turns};
 use super::{Outcome, Probes, Task, Thresholds, compile};
 use crate::bits::mix;
 use crate::search::goal::Goal;
+use crate::search::rules::Rules;
 use crate::search::support::{Allowance, Halting, Stop};
 use crate::search::{Answer, Prover, Subformulas};
 use crate::{Budget, Document, ESystem, Entailment, Limit, Limits, Logic, Terms};
@@ -73,9 +74,19 @@ fn system_of(logic: &Logic) -> ESystem {
 fn solve(logic: &Logic, text: &str, strategy: Strategy, bytes: usize) -> Halting<Option<usize>> {
     let (terms, budget) = (&mut Terms::new(), &mut Budget::unlimited());
     let formula = logic.parse_formula(terms, text)?;
-    let goal = Goal::new(logic, terms, &Entailment::new(formula))?;
+    let goal = Goal::new(
+        logic,
+        &Rules::new(logic.calculus(), std::iter::empty()),
+        terms,
+        &Entailment::new(formula),
+    )?;
     let calculus = &logic.calculus().move_up(logic.calculus().horn_rules())?;
-    let table = &Subformulas::new(calculus, terms, goal.formulas(), budget)?;
+    let table = &Subformulas::new(
+        calculus,
+        terms,
+        goal.formulas.iter().map(|at| (at.side, at.formula)),
+        budget,
+    )?;
     let probes = &Probes::new(table, terms, &goal.complements);
     let allowance = &mut Allowance {
         budget,
@@ -84,7 +95,7 @@ fn solve(logic: &Logic, text: &str, strategy: Strategy, bytes: usize) -> Halting
     };
     let task = Task {
         calculus,
-        goal: &goal.gsequent(logic)?,
+        goal: &goal.gsequent,
         table,
         program: &compile(table, &system_of(logic), probes.paired(), 2, allowance)?,
         probes,

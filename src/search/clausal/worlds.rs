@@ -7,10 +7,12 @@
 use super::clause::Fact;
 use super::index::{Slot, SupersetIndex};
 use super::program::Program;
+use crate::bits::Id;
 use crate::bits::{IdVec, Lists, Map, bytes_of, id};
-use crate::search::model::Saturation;
+use crate::search::ground::subformulas::Subformulas;
+use crate::search::model::{Labelling, Structure};
 use crate::search::support::{Allowance, Halting};
-use crate::{Edge, Letter, Vertex};
+use crate::{Edge, Letter, Side, Terms, Vertex, View};
 
 id! {
     /// Worlds are numbered as their vertices are entered, so an ancestor has a smaller number.
@@ -156,40 +158,64 @@ impl Worlds {
         found.map(|slot| self.finished[slot])
     }
 
-    /// The worlds that a finished root leads to, with their subformulas.
-    pub fn saturation(
+    /// The worlds that a finished root leads to, with those of their subformulas that assert an atom.
+    pub fn structure(
         &self,
-        program: &Program,
+        table: &Subformulas,
+        terms: &Terms,
         root: WorldId,
         allowance: &mut Allowance<'_>,
-    ) -> Halting<Saturation> {
-        let mut saturation = Saturation::default();
+    ) -> Halting<Structure> {
         let mut numbers: IdVec<WorldId, Option<Vertex>> = vec![None; self.slots.len()].into();
         numbers[root] = Some(Vertex::new(0));
-        let mut order = vec![root];
-        while let Some(slot) = order
-            .get(saturation.labels.len())
-            .and_then(|&id| self.slots[id])
-        {
-            let from = Vertex::new(saturation.labels.len() as u32);
+        let (mut order, mut slots, mut edges) = (vec![root], Vec::new(), Vec::new());
+        while let Some(slot) = order.get(slots.len()).and_then(|&id| self.slots[id]) {
+            let from = Vertex::at(slots.len());
             for next in self.successors.get(slot.index()) {
                 let to = *numbers[next.world].get_or_insert_with(|| {
                     order.push(next.world);
-                    Vertex::new(order.len() as u32 - 1)
+                    Vertex::at(order.len() - 1)
                 });
-                saturation.edges.push(Edge::new(from, next.letter, to));
+                edges.push(Edge::new(from, next.letter, to));
             }
-            let label = self.labels.get(slot.index()).iter();
-            allowance.spend(1 + label.len() / 8)?;
-            let subformulas = label.filter(|&&fact| fact < program.top);
-            saturation
-                .labels
-                .push(subformulas.map(|fact| fact.0).collect());
+            slots.push(slot);
         }
-        let edges = &mut saturation.edges;
         edges.sort_unstable_by_key(|edge| (edge.source(), edge.edge_type(), edge.target()));
         edges.dedup();
-        Ok(saturation)
+        let mut structure = Structure {
+            edges,
+            ..Structure::new(slots.len())
+        };
+        let mut positions = vec![None; table.len()];
+        for (position, &(side, formula)) in positions.iter_mut().zip(table.members()) {
+            let may_assert = matches!(
+                (side, terms.view(formula)),
+                (Side::Left, Some(View::Name(..) | View::True | View::False))
+                    | (Side::Right, Some(View::Not(_)))
+            );
+            if may_assert {
+                allowance.hold(structure.labels.len() * structure.worlds / 8)?;
+                *position = Some(structure.labels.len());
+                let worlds = structure.nowhere();
+                structure.labels.push(Labelling {
+                    side,
+                    formula,
+                    worlds,
+                });
+            }
+        }
+        for (world, slot) in slots.into_iter().enumerate() {
+            let label = self.labels.get(slot.index());
+            allowance.spend(1 + label.len() / 8)?;
+            for position in label
+                .iter()
+                .filter_map(|fact| *positions.get(fact.index())?)
+            {
+                structure.labels[position].worlds.insert(world);
+            }
+        }
+        structure.labels.retain(|label| !label.worlds.is_clear());
+        Ok(structure)
     }
 
     pub fn bytes(&self) -> usize {

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::layout::Layout;
 use super::matrix::{Clause, Literal, Matrix, Step};
 use super::term::{Functor, NodeId, StepId};
-use crate::search::schema::{Application, Claim, FactId, InstanceId, Schema};
+use crate::search::ground::schema::{Application, Claim, FactId, InstanceId, Schema};
 use crate::search::support::{Allowance, Halting};
 use crate::search::task::Task;
 use crate::{Connective, Side, Term, Terms, View};
@@ -61,7 +61,7 @@ struct Clausifier<'a> {
     layout: &'a Layout,
     matrix: Matrix,
     drafts: Vec<Draft>,
-    conjecture: Term,
+    conjecture: Option<Term>,
 }
 
 pub fn clausify(
@@ -77,14 +77,18 @@ pub fn clausify(
         layout: &layout,
         matrix: Matrix::new(schema.facts.len()),
         drafts: Vec::new(),
-        conjecture: match terms.view(task.goal.formula) {
-            Some(View::Binary(Connective::Implies | Connective::Or, _, last))
-                if task.goal.premises.is_empty() =>
-            {
-                last
-            }
-            _ => task.goal.formula,
-        },
+        conjecture: task
+            .goal
+            .formulas
+            .first()
+            .map(|first| match terms.view(first.formula) {
+                Some(View::Binary(Connective::Implies | Connective::Or, _, last))
+                    if task.goal.formulas.len() == 1 =>
+                {
+                    last
+                }
+                _ => first.formula,
+            }),
     };
     this.start();
     let mut literals = 0;
@@ -187,7 +191,7 @@ impl Clausifier<'_> {
         let fact = &self.schema.facts[placed.fact];
         let copy = || Draft {
             is_conjecture: draft.is_conjecture
-                || (fact.formula == self.conjecture && fact.side == Side::Right),
+                || (Some(fact.formula) == self.conjecture && fact.side == Side::Right),
             ..draft.clone()
         };
         let mut copies: Vec<Draft> = Vec::new();

@@ -8,24 +8,24 @@ use smallvec::SmallVec;
 use super::matrix::{ClauseCopy, Matrix, Step};
 use super::term::{self, Functor, Shape, Substitution};
 use crate::bits::Map;
+use crate::search::ground::schema::Schema;
 use crate::search::hints::{HintedStep, HintedTerm, Hints, Naming, VertexName};
-use crate::search::names::FreshNames;
-use crate::search::schema::Schema;
 use crate::search::support::{Allowance, Halting};
+use crate::search::task::FreshNames;
 use crate::search::task::Task;
 use crate::{Result, Term, Terms, View};
 
 const UNITS_PER_TERM: usize = 16;
 
 /// What lasts from one tableau to the next.
-pub struct Grounder {
+pub struct Grounder<'a> {
     pub naming: Naming,
-    names: FreshNames,
+    names: FreshNames<'a>,
     any_term: Term,
 }
 
-struct Reading<'a> {
-    grounder: &'a mut Grounder,
+struct Reading<'a, 'g> {
+    grounder: &'a mut Grounder<'g>,
     schema: &'a Schema,
     matrix: &'a Matrix,
     substitution: &'a Substitution<'a>,
@@ -34,8 +34,8 @@ struct Reading<'a> {
     vertices: Map<term::Term, VertexName>,
 }
 
-impl Grounder {
-    pub fn new(task: &Task<'_>, terms: &mut Terms) -> Result<Self> {
+impl<'a> Grounder<'a> {
+    pub fn new(task: &Task<'a>, terms: &mut Terms) -> Result<Self> {
         Ok(Grounder {
             naming: Naming::default(),
             names: task.fresh_names("y"),
@@ -99,7 +99,7 @@ impl Grounder {
     }
 }
 
-impl Reading<'_> {
+impl Reading<'_, '_> {
     fn object(&self, term: term::Term) -> HintedTerm {
         let known = self.objects.get(&self.substitution.resolve(term)).cloned();
         known.unwrap_or(HintedTerm {

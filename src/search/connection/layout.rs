@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::bits::IdVec;
-use crate::search::schema::{FactId, Instance, InstanceId, Premise, Schema};
+use crate::search::ground::schema::{FactId, Instance, InstanceId, Premise, Schema};
 
 /// A disjunction is multiplied out if that makes at most so many clauses.
 const LARGEST_PRODUCT: usize = 8;

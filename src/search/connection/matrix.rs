@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::term::{Functor, NodeId, Nodes, StepId};
 use crate::bits::{IdVec, id};
-use crate::search::schema::InstanceId;
+use crate::search::ground::schema::InstanceId;
 
 id! { pub struct ClauseId }
 

@@ -9,9 +9,9 @@
 use super::matrix::{ClauseCopy, Matrix};
 use super::term::{self, Functor, Shape, Substitution, Term};
 use crate::bits::bytes_of;
-use crate::search::schema::Schema;
+use crate::search::ground::schema::Schema;
+use crate::search::rules::is_preorder;
 use crate::search::support::{Allowance, Halting};
-use crate::search::syntax::is_preorder;
 use crate::search::task::Task;
 use crate::{Automaton, Letter};
 

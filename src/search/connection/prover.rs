@@ -5,9 +5,9 @@ use super::matrix::Matrix;
 use super::paths;
 use super::search::{self, Search, Start, Strategy};
 use crate::bits::Set;
+use crate::search::ground::schema::Schema;
 use crate::search::hints::{Guide, Hints};
 use crate::search::outcome::Outcome;
-use crate::search::schema::Schema;
 use crate::search::support::{Allowance, Halting};
 use crate::search::tableau::Tableau;
 use crate::search::task::Task;
@@ -53,7 +53,7 @@ pub struct ConnectionProver<'a> {
     schema: &'a Schema,
     matrix: &'a Matrix,
     runners: Vec<Runner<'a>>,
-    grounder: Grounder,
+    grounder: Grounder<'a>,
     /// Each set of terms that was tried, with their quantified formulas.
     tried: Set<Vec<(Term, Term)>>,
     bytes_tried: usize,

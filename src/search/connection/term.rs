@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use crate::Letter;
 use crate::bits::{IdVec, Map, bytes_of, id};
-use crate::search::schema::SymbolId;
+use crate::search::ground::schema::SymbolId;
 
 id! { pub struct NodeId }
 id! { pub struct StepId }

@@ -6,8 +6,8 @@ use super::cnf::{Assignment, Cnf, Literal};
 use super::frame::{Frame, Size};
 use super::values::{Arguments, Objects, Value, Values, for_each_case};
 use crate::bits::{Map, Tuples};
+use crate::search::ground::schema::{Claim, FactId, Instance, Premise, Schema};
 use crate::search::model::{Labelling, Structure};
-use crate::search::schema::{Claim, FactId, Instance, Premise, Schema};
 use crate::search::support::{Allowance, Halting};
 use crate::search::task::Task;
 use crate::{Edge, Result, Side, Term, Terms, Vertex, View};
@@ -65,6 +65,7 @@ pub fn estimate(task: &Task<'_>, schema: &Schema, size: Size) -> f64 {
     let is_ordered = task.is_birelational();
     let grammar = task.logic.grammar();
     let mut total = (1 + grammar.pairs().len() + grammar.letters().len()) as f64 * worlds.powi(3);
+    total += task.goal.gsequent.graph().edge_count() as f64 * worlds * worlds;
     if is_ordered {
         total += grammar.letters().len() as f64 * worlds.powi(4);
     }
@@ -110,8 +111,10 @@ impl<'a> Encoding<'a> {
             allowance,
         )?;
         for root in &schema.roots {
-            let at_root = this.block(root, &values, allowance)?;
-            this.cnf.require([at_root]);
+            let holds = this.block(root, &values, allowance)?;
+            for world in 0..size.worlds {
+                (this.cnf).require([!this.frame.is_at(root.slot, world), holds.plus(world)]);
+            }
         }
         for &instance in &schema.unprompted {
             this.encode(&schema.instances[instance], None, allowance)?;
@@ -338,6 +341,11 @@ impl<'a> Encoding<'a> {
                 }
             }
         }
+        let world_of = |vertex| (0..worlds).find(|&world| truth.holds(frame.is_at(vertex, world)));
+        let vertices = 0..self.task.goal.gsequent.graph().vertex_count();
+        structure.vertices = vertices
+            .map(|vertex| world_of(vertex).unwrap_or(0))
+            .collect();
         let is_before = |&(w, u): &(usize, usize)| w != u && truth.holds(frame.precedes(w, u));
         structure.order = frame.pairs().filter(is_before).collect();
         let mut names = self.task.fresh_names("e");

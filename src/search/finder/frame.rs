@@ -2,7 +2,7 @@
 
 use super::cnf::{Cnf, Literal, Purpose};
 use crate::search::task::Task;
-use crate::{Letter, Pair};
+use crate::{Graph, Letter, Pair, Vertex};
 
 /// How many worlds and objects a model has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +19,8 @@ pub struct Frame {
     order: Option<Literal>,
     /// For each world, a variable for each object. Without an order, every world has every object.
     domains: Option<Literal>,
+    /// For each vertex of the goal, a variable for each world. The only vertex of a goal is world 0.
+    placement: Option<Literal>,
     /// Implies the conditions of the `semantics` lines, which the rules may not enforce.
     pub is_as_declared: Literal,
 }
@@ -28,11 +30,13 @@ impl Frame {
         let grammar = task.logic.grammar();
         let square = size.worlds * size.worlds;
         let is_ordered = task.is_birelational();
+        let vertices = task.goal.gsequent.graph().vertex_count();
         let mut frame = Frame {
             size,
             relations: cnf.block(grammar.edge_types().len() * square),
             order: is_ordered.then(|| cnf.block(square)),
             domains: is_ordered.then(|| cnf.block(size.worlds * size.objects)),
+            placement: (vertices > 1).then(|| cnf.block(vertices * size.worlds)),
             is_as_declared: Literal::TRUE,
         };
         let pairs: Vec<Pair> = task.calculus.pairs().iter().collect();
@@ -47,8 +51,9 @@ impl Frame {
             frame.constrain_order(&letters, cnf);
         }
         frame.declare(task, cnf);
-        // The worlds can be numbered so that each is next to an earlier one.
-        for world in 1..size.worlds {
+        frame.place(task.goal.gsequent.graph(), cnf);
+        // From one root, the worlds can be numbered so that each is next to an earlier one.
+        for world in (1..size.worlds).filter(|_| vertices == 1) {
             let neighbours = (0..world).flat_map(|earlier| {
                 let frame = &frame;
                 let related = letters
@@ -69,6 +74,29 @@ impl Frame {
         };
         let worlds = self.size.worlds;
         (self.relations).plus((letter.edge_type().index() * worlds + from) * worlds + to)
+    }
+
+    /// Whether a vertex of the goal is at a world.
+    pub fn is_at(&self, vertex: usize, world: usize) -> Literal {
+        match self.placement {
+            Some(placement) => placement.plus(vertex * self.size.worlds + world),
+            None if world == 0 => Literal::TRUE,
+            None => Literal::FALSE,
+        }
+    }
+
+    /// Puts each vertex of the goal at a world, so that its edges are related pairs.
+    fn place(&self, goal: &Graph, cnf: &mut Cnf) {
+        for vertex in 0..goal.vertex_count() {
+            cnf.require((0..self.size.worlds).map(|world| self.is_at(vertex, world)));
+        }
+        for edge in goal.edges() {
+            let [source, target] = [edge.source(), edge.target()].map(Vertex::index);
+            for (from, to) in self.pairs() {
+                let related = self.related(from, edge.edge_type().forward(), to);
+                cnf.require([!self.is_at(source, from), !self.is_at(target, to), related]);
+            }
+        }
     }
 
     /// The order, which is reflexive.

@@ -27,9 +27,9 @@ mod values;
 
 use fixedbitset::FixedBitSet;
 
+use super::ground::schema::{Instance, Schema};
 use super::model::{self, Countermodel};
 use super::outcome::Outcome;
-use super::schema::{Instance, Schema};
 use super::support::{Allowance, Halting, Stop};
 use super::task::Task;
 use crate::Terms;
@@ -147,6 +147,7 @@ impl<'a> Finder<'a> {
                 .any(|premise| !premise.growth.fresh.is_empty())
         };
         let has_worlds = self.task.is_birelational()
+            || size.worlds < self.task.goal.gsequent.graph().vertex_count()
             || !self.task.declarations.semantics.serial.is_empty()
             || self.schema.live().any(adds_worlds);
         if has_worlds && size.objects == 1 {

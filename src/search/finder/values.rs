@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::cnf::{Cnf, Literal, Purpose};
 use super::frame::Frame;
 use crate::bits::{Map, Tuples};
-use crate::search::schema::{Application, SymbolId};
+use crate::search::ground::schema::{Application, SymbolId};
 use crate::search::support::{Allowance, Halting};
 
 pub type Objects = SmallVec<[u32; 6]>;

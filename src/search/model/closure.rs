@@ -10,390 +10,271 @@
 //! worlds. That needs the g-sequent to be a tree, the relations to be confluent with the order, and
 //! the left formulas and the objects to persist.
 //!
-//! This file matches the rules' own patterns against the labels. It uses nothing of the finder's.
+//! This file matches the rules' own patterns against the labels, so it needs no list of instances.
 
 use smallvec::SmallVec;
 
-use super::blindness::is_blind_to_terms;
 use super::denotation::Reducer;
-use super::frame::Worlds;
-use super::structure::{Labelling, Relations, Structure};
-use crate::bits::{Map, Tuples};
-use crate::search::sorts::bound_variables;
+use super::frame::{Frame, Worlds};
+use super::inference::{GroundInference, GroundPremise, Needs};
+use super::structure::{Labels, Structure};
+use crate::bits::Tuples;
+use crate::search::rules::{Bindings, Demand, RuleView, is_blind_to_terms};
 use crate::search::support::{Allowance, Halting};
-use crate::search::syntax::{Growth, is_context, parts};
 use crate::search::task::Task;
-use crate::{FormulaRule, Occurrence, Rule, Side, Term, Terms};
+use crate::{Occurrence, Side, Term, Terms};
 
 const UNITS_PER_MATCH: usize = 4;
 
-type Bindings = SmallVec<[Option<Term>; 4]>;
-
-struct ClosureTest<'a, 'b, 'c> {
-    task: &'a Task<'a>,
-    structure: &'a Structure,
-    relations: &'a Relations,
-    reducer: &'a mut Reducer<'c>,
-    terms: &'a mut Terms,
-    allowance: &'a mut Allowance<'b>,
-    /// The labels, reduced, each formula and side once.
-    labels: Vec<Labelling>,
-    positions: Map<(Side, Term), usize>,
+pub struct ClosureTest<'a, 'b, 'c> {
+    pub task: &'a Task<'a>,
+    pub structure: &'a Structure,
+    /// The labels of the structure, reduced.
+    pub labels: &'a Labels,
+    pub frame: &'a mut Frame,
+    pub reducer: &'a mut Reducer<'c>,
+    pub terms: &'a mut Terms,
+    pub allowance: &'a mut Allowance<'b>,
 }
 
-/// A rule with the first so many of its demands matched.
+/// A rule with its first demands matched.
 #[derive(Clone)]
-struct Match {
+struct Match<'a> {
     bindings: Bindings,
-    matched: usize,
-    /// For each slot, the worlds that have those formulas.
-    candidates: Vec<Worlds>,
+    /// For each of those demands, the worlds at which its formula stands.
+    worlds: SmallVec<[&'a Worlds; 4]>,
 }
 
-/// A premise with values for all its variables.
-struct Outcome {
-    growth: Growth,
-    /// The slot of each formula, with the worlds at which it stands.
-    formulas: Vec<(usize, Worlds)>,
-    /// The worlds that have the values of the eigenvariables.
-    home: Worlds,
-}
-
-/// The reduced labels, if the goal maps into the structure and that is closed.
-pub fn closed_labels(
-    task: &Task<'_>,
-    structure: &Structure,
-    relations: &Relations,
-    reducer: &mut Reducer<'_>,
-    terms: &mut Terms,
-    allowance: &mut Allowance<'_>,
-) -> Halting<Option<Vec<Labelling>>> {
-    let mut test = ClosureTest {
-        task,
-        structure,
-        relations,
-        reducer,
-        terms,
-        allowance,
-        labels: Vec::new(),
-        positions: Map::default(),
-    };
-    Ok(test.passes()?.then_some(test.labels))
-}
-
-impl ClosureTest<'_, '_, '_> {
-    fn passes(&mut self) -> Halting<bool> {
-        if !self.read_labels()? || !self.order_is_sound() {
+impl<'a> ClosureTest<'a, '_, '_> {
+    /// Whether the goal maps into the structure, and the structure is closed.
+    pub fn passes(&mut self) -> Halting<bool> {
+        if !self.order_is_sound()? || !self.has_goal()? {
             return Ok(false);
         }
-        for (side, formula) in self.task.goal.formulas() {
-            if !self
-                .worlds_of(side, formula)?
-                .is_some_and(|worlds| worlds.contains(0))
-            {
-                return Ok(false);
-            }
-        }
-        let calculus = self.task.logic.calculus();
-        for (rule, patterns) in calculus.rules().iter().zip(calculus.sequent_constraints()) {
-            let is_blind = self.structure.objects.is_empty()
-                || is_blind_to_terms(self.task.sorts, rule, patterns);
-            if !is_blind || !self.is_closed_under(rule, patterns)? {
+        let rules = self.task.rules;
+        for view in rules.iter() {
+            let is_blind =
+                self.structure.objects.is_empty() || is_blind_to_terms(&rules.sorts, view);
+            if !is_blind || !self.is_closed_under(view)? {
                 return Ok(false);
             }
         }
         Ok(true)
     }
 
-    fn read_labels(&mut self) -> Halting<bool> {
-        for Labelling {
-            side,
-            formula,
-            worlds,
-        } in &self.structure.labels
-        {
-            let Some(formula) = self.reducer.reduce(self.terms, *formula, self.allowance)? else {
+    fn has_goal(&mut self) -> Halting<bool> {
+        let (goal, at) = (self.task.goal, &self.structure.vertices);
+        for edge in goal.gsequent.graph().edges() {
+            let [from, to] = [edge.source(), edge.target()].map(|end| at[end.index()]);
+            let related = self
+                .frame
+                .targets(from, edge.edge_type().forward(), self.allowance)?;
+            if !related.contains(to) {
                 return Ok(false);
-            };
-            let position = *self.positions.entry((*side, formula)).or_insert_with(|| {
-                self.labels.push(Labelling {
-                    side: *side,
-                    formula,
-                    worlds: self.structure.nowhere(),
-                });
-                self.labels.len() - 1
-            });
-            self.labels[position].worlds.union_with(worlds);
+            }
+        }
+        for place in &goal.formulas {
+            let worlds = self.worlds_of(place.side, place.formula)?;
+            if !worlds.is_some_and(|worlds| worlds.contains(at[place.vertex.index()])) {
+                return Ok(false);
+            }
         }
         Ok(true)
     }
 
-    /// `None` if the formula cannot be reduced.
-    fn worlds_of(&mut self, side: Side, formula: Term) -> Halting<Option<Worlds>> {
+    /// Where a formula stands. `None` if it cannot be reduced.
+    fn worlds_of(&mut self, side: Side, formula: Term) -> Halting<Option<&'a Worlds>> {
         let reduced = self.reducer.reduce(self.terms, formula, self.allowance)?;
-        Ok(
-            reduced.map(|formula| match self.positions.get(&(side, formula)) {
-                Some(&position) => self.labels[position].worlds.clone(),
-                None => self.structure.nowhere(),
-            }),
-        )
+        Ok(reduced.map(|formula| self.labels.worlds(side, formula)))
     }
 
-    fn order_is_sound(&self) -> bool {
-        let Structure { objects, homes, .. } = self.structure;
-        if self.structure.order.is_empty() && homes.iter().all(Worlds::is_full) {
-            return true;
+    fn order_is_sound(&mut self) -> Halting<bool> {
+        let Structure {
+            objects,
+            homes,
+            order,
+            ..
+        } = self.structure;
+        if order.is_empty() && homes.iter().all(Worlds::is_full) {
+            return Ok(true);
         }
-        let order = &self.relations.order;
-        let persists = |worlds: &Worlds| order.after(worlds).is_subset(worlds);
+        let frame = &mut *self.frame;
+        let persists = |worlds: &Worlds| frame.later(worlds).is_subset(worlds);
         let mut left = self.labels.iter().filter(|label| label.side == Side::Left);
         let stays_in_domains = |&(application, value): &(Term, usize)| {
-            let arguments = parts(self.terms, application);
+            let is_argument = |object: usize| {
+                self.terms
+                    .parts(application)
+                    .any(|at| at == objects[object])
+            };
             (0..self.structure.worlds).all(|world| {
                 let mut absent = (0..objects.len()).filter(|&at| !homes[at].contains(world));
-                homes[value].contains(world) || absent.any(|at| arguments.contains(&objects[at]))
+                homes[value].contains(world) || absent.any(is_argument)
             })
         };
-        self.task.is_birelational()
-            && order.is_preorder()
-            && self.relations.are_confluent()
+        let mut is_sound = self.task.is_birelational()
+            && frame.order_is_transitive()
             && left.all(|label| persists(&label.worlds))
             && homes.first().is_none_or(Worlds::is_full)
-            && homes
-                .iter()
-                .all(|home| persists(home) && self.relations.keep_within(home))
-            && self.structure.values.iter().all(stays_in_domains)
+            && homes.iter().all(persists)
+            && self.structure.values.iter().all(stays_in_domains);
+        for letter in self.task.logic.grammar().letters() {
+            is_sound = is_sound && frame.is_confluent(letter, self.allowance)?;
+            // No edge may join a world that has an object to one that lacks it.
+            for home in homes {
+                is_sound = is_sound && frame.before(letter, home, self.allowance)?.is_subset(home);
+            }
+        }
+        Ok(is_sound)
     }
 
-    fn is_closed_under(&mut self, rule: &Rule, patterns: &FormulaRule) -> Halting<bool> {
-        // Leaving out a formula that is only context asks for more, never for less.
-        let mut demands: Vec<Occurrence> = patterns.conclusion().collect();
-        demands.retain(|&demand| !is_context(rule, patterns, demand));
-        demands.sort_by_key(|demand| patterns.metavariables().contains(&demand.formula));
-        let variables = bound_variables(rule, patterns);
-        let mut bindings = Bindings::new();
-        for metavariable in patterns.metavariables() {
-            let is_variable =
-                variables.contains(metavariable) || patterns.fresh().contains(metavariable);
-            bindings.push(
-                is_variable
-                    .then(|| self.reducer.placeholder(self.terms))
-                    .transpose()?,
-            );
+    /// Leaving out a demand that is only context asks for more, never for less.
+    fn is_closed_under(&mut self, view: RuleView<'a>) -> Halting<bool> {
+        let mut bindings = view.no_bindings();
+        for position in view.positions(|own| own.is_bound || own.is_eigenvariable) {
+            bindings[position] = Some(self.reducer.placeholder(self.terms)?);
         }
-        let mut everywhere = self.structure.nowhere();
-        everywhere.insert_range(..);
-        let mut pending = vec![Match {
-            bindings,
-            matched: 0,
-            candidates: vec![everywhere; rule.constraint().vertex_count()],
-        }];
+        let worlds = SmallVec::new();
+        let mut pending = vec![Match { bindings, worlds }];
         while let Some(found) = pending.pop() {
-            match demands.get(found.matched) {
-                Some(&demand) => self.extend(patterns, &found, demand, &mut pending)?,
-                None if self.has_a_premise_everywhere(rule, patterns, &demands, &found)? => {}
+            match view.proper_demands().get(found.worlds.len()) {
+                Some(demand) => self.extend(view, &found, demand, &mut pending)?,
+                None if self.is_sound_for_all_terms(view, found)? => {}
                 None => return Ok(false),
             }
         }
         Ok(true)
     }
 
+    /// Lists the ways to match one more demand.
     fn extend(
         &mut self,
-        patterns: &FormulaRule,
-        found: &Match,
-        demand: Occurrence,
-        pending: &mut Vec<Match>,
+        view: RuleView<'_>,
+        found: &Match<'a>,
+        &Demand { at, head, .. }: &Demand,
+        pending: &mut Vec<Match<'a>>,
     ) -> Halting<()> {
-        let labels = match patterns.instantiate(self.terms, demand.formula, &found.bindings)? {
-            Some(formula) => match self.positions.get(&(demand.side, formula)) {
-                Some(&position) => &self.labels[position..=position],
-                None => &[],
-            },
-            None => &self.labels[..],
-        };
-        self.allowance.spend(UNITS_PER_MATCH + labels.len())?;
-        for label in labels.iter().filter(|label| label.side == demand.side) {
-            let mut bindings = found.bindings.clone();
-            if patterns.match_pattern(self.terms, demand.formula, label.formula, &mut bindings)? {
-                let mut candidates = found.candidates.clone();
-                candidates[demand.slot].intersect_with(&label.worlds);
-                pending.push(Match {
-                    bindings,
-                    matched: found.matched + 1,
-                    candidates,
-                });
+        let known = view
+            .patterns
+            .instantiate(self.terms, at.formula, &found.bindings)?;
+        for label in self.labels.candidates(at.side, head, known) {
+            self.allowance.spend(UNITS_PER_MATCH)?;
+            let mut longer = found.clone();
+            if view.fit(self.terms, at.formula, label.formula, &mut longer.bindings)? {
+                longer.worlds.push(&label.worlds);
+                pending.push(longer);
             }
         }
         Ok(())
     }
 
-    fn has_a_premise_everywhere(
+    /// Tests a match under each choice of objects for the terms that it leaves open.
+    fn is_sound_for_all_terms(
         &mut self,
-        rule: &Rule,
-        patterns: &FormulaRule,
-        demands: &[Occurrence],
-        found: &Match,
+        view: RuleView<'a>,
+        mut found: Match<'a>,
     ) -> Halting<bool> {
-        let mut open = Vec::new();
-        for (position, metavariable) in patterns.metavariables().iter().enumerate() {
-            match found.bindings[position] {
-                Some(value)
-                    if patterns.atoms().contains(metavariable)
-                        && !patterns.is_atom(self.terms, value)? =>
-                {
-                    return Ok(true);
-                }
-                None if !is_only_context(rule, patterns, *metavariable) => open.push(position),
-                _ => {}
-            }
+        let Structure {
+            objects,
+            homes,
+            order,
+            ..
+        } = self.structure;
+        let mut conclusion = Needs::default();
+        for (demand, worlds) in view.proper_demands().iter().zip(&found.worlds) {
+            conclusion.restrict(demand.at.slot, worlds);
         }
-        let maps = self.maps(rule, found)?;
-        if maps.is_empty() {
+        if conclusion.is_unmet() {
             return Ok(true);
         }
-        if !open.is_empty() || !patterns.fresh().is_empty() {
-            let formulas = self.task.sorts.formulas(rule, patterns);
-            let is_formula = |&at: &usize| formulas.contains(&patterns.metavariables()[at]);
-            if self.structure.objects.is_empty() || open.iter().any(is_formula) {
-                return Ok(false);
-            }
+        let slot = view.involved.first().copied().unwrap_or(0);
+        let mut inference = GroundInference {
+            view,
+            conclusion,
+            premises: Vec::new(),
+            may_move: !order.is_empty()
+                && view.rule.constraint().vertex_count() == 1
+                && view.demands.iter().all(|demand| !demand.is_context)
+                && view
+                    .demands
+                    .iter()
+                    .any(|demand| demand.at.side == Side::Right),
+        };
+        let mut open = view.positions(|own| !own.is_context);
+        open.retain(|position| found.bindings[*position].is_none());
+        // No premise can be tested for all formulas, so the conclusion must map nowhere.
+        let is_untestable = open.iter().any(|&at| view.metavariables[at].is_formula)
+            || (objects.is_empty() && !(open.is_empty() && view.patterns.fresh().is_empty()));
+        if is_untestable {
+            return Ok(inference
+                .violations(slot, self.frame, self.allowance)?
+                .is_clear());
         }
-        let may_move = rule.constraint().vertex_count() == 1
-            && demands.len() == patterns.conclusion().count()
-            && demands.iter().any(|demand| demand.side == Side::Right);
-        let mut bindings = found.bindings.clone();
-        let mut tuples = Tuples::new(open.len(), self.structure.objects.len());
-        while let Some(objects) = tuples.next() {
-            for (&position, &object) in open.iter().zip(objects) {
-                bindings[position] = Some(self.structure.objects[object]);
+        let mut tuples = Tuples::new(open.len(), objects.len());
+        while let Some(chosen) = tuples.next() {
+            for (&position, &object) in open.iter().zip(chosen) {
+                found.bindings[position] = Some(objects[object]);
             }
-            let Some(outcomes) = self.outcomes(rule, patterns, &bindings)? else {
+            inference.premises = self.premises(view, &found.bindings, inference.may_move)?;
+            let mut violations = inference.violations(slot, self.frame, self.allowance)?;
+            // Homes are closed under edges, and where they differ every g-sequent is connected. So a
+            // term has a value at all vertices or at none.
+            chosen
+                .iter()
+                .for_each(|&object| violations.intersect_with(&homes[object]));
+            if !violations.is_clear() {
                 return Ok(false);
-            };
-            self.allowance
-                .spend(maps.len() * outcomes.len() * self.structure.worlds)?;
-            for map in &maps {
-                let is_at_hand = |&object: &usize| {
-                    map.iter()
-                        .all(|&at| self.structure.homes[object].contains(at))
-                };
-                let holds = |outcome: &Outcome| match may_move {
-                    true => (self.relations.order.targets(map[0]).ones())
-                        .any(|later| self.holds(outcome, &[later])),
-                    false => self.holds(outcome, map),
-                };
-                if objects.iter().all(is_at_hand) && !outcomes.iter().any(holds) {
-                    return Ok(false);
-                }
             }
         }
         Ok(true)
     }
 
-    /// The ways to send the conclusion's vertices to worlds.
-    fn maps(&mut self, rule: &Rule, found: &Match) -> Halting<Vec<Vec<usize>>> {
-        let mut maps = vec![Vec::new()];
-        for (slot, candidates) in found.candidates.iter().enumerate() {
-            self.allowance.spend(maps.len() * self.structure.worlds)?;
-            self.allowance
-                .hold(maps.len() * self.structure.worlds * size_of::<[Vec<usize>; 4]>())?;
-            let longer = (maps.iter())
-                .flat_map(|map| candidates.ones().map(|world| [&map[..], &[world]].concat()));
-            maps = longer.collect();
-            for path in rule
-                .constraint()
-                .edges()
-                .iter()
-                .filter(|path| path.from().max(path.to()) == slot)
-            {
-                let relation = self.relations.along(path.language().letter());
-                maps.retain(|map| relation.targets(map[path.from()]).contains(map[path.to()]));
-            }
-        }
-        Ok(maps)
-    }
-
-    /// Each premise, for each value of the eigenvariables. `None` if a formula cannot be reduced.
-    fn outcomes(
+    /// Each premise, for each value of the eigenvariables. One is left out if it has a formula that
+    /// cannot be reduced.
+    fn premises(
         &mut self,
-        rule: &Rule,
-        patterns: &FormulaRule,
+        view: RuleView<'a>,
         bindings: &[Option<Term>],
-    ) -> Halting<Option<Vec<Outcome>>> {
-        let pairs = patterns.metavariables().iter().zip(bindings);
-        let fresh = pairs.filter(|(metavariable, _)| patterns.fresh().contains(metavariable));
-        let placeholders: Vec<Term> = fresh.filter_map(|(_, &value)| value).collect();
-        let mut outcomes = Vec::new();
-        let mut tuples = Tuples::new(placeholders.len(), self.structure.objects.len());
-        while let Some(objects) = tuples.next() {
-            let mut home = self.structure.nowhere();
-            home.insert_range(..);
-            objects
-                .iter()
-                .for_each(|&object| home.intersect_with(&self.structure.homes[object]));
-            for premise in 0..rule.premise_count() {
-                let mut formulas = Vec::new();
-                for at in patterns.premise(premise) {
-                    // Only a formula that is context is left unbound. It stands where it stood.
-                    let Some(mut formula) =
-                        patterns.instantiate(self.terms, at.formula, bindings)?
+        may_move: bool,
+    ) -> Halting<Vec<GroundPremise<'a>>> {
+        let Structure { objects, homes, .. } = self.structure;
+        let eigenvariables = view.positions(|own| own.is_eigenvariable);
+        let mut premises = Vec::new();
+        let mut tuples = Tuples::new(eigenvariables.len(), objects.len());
+        while let Some(chosen) = tuples.next() {
+            'premises: for number in 0..view.premises.len() {
+                // A formula that is kept stands where it stood, unless the g-sequent moves.
+                let formulas: SmallVec<[Occurrence; 4]> = match may_move {
+                    true => view.patterns.premise(number).collect(),
+                    false => view.additions(number).collect(),
+                };
+                let mut needs = Needs::default();
+                for at in formulas {
+                    let Some(mut formula) = view
+                        .patterns
+                        .instantiate(self.terms, at.formula, bindings)?
                     else {
-                        continue;
+                        continue 'premises;
                     };
-                    for (&placeholder, &object) in placeholders.iter().zip(objects) {
-                        formula = self.terms.substitute(
-                            formula,
-                            self.structure.objects[object],
-                            placeholder,
-                        )?;
+                    let placeholders = eigenvariables.iter().filter_map(|&at| bindings[at]);
+                    for (placeholder, &object) in placeholders.zip(chosen) {
+                        formula = self
+                            .terms
+                            .substitute(formula, objects[object], placeholder)?;
                     }
                     let Some(worlds) = self.worlds_of(at.side, formula)? else {
-                        return Ok(None);
+                        continue 'premises;
                     };
-                    formulas.push((at.slot, worlds));
+                    needs.restrict(at.slot, worlds);
                 }
-                outcomes.push(Outcome {
-                    growth: Growth::of(rule, premise),
-                    formulas,
-                    home: home.clone(),
-                });
-            }
-        }
-        Ok(Some(outcomes))
-    }
-
-    /// Whether a premise maps into the structure, for some choice of worlds for its fresh vertices.
-    fn holds(&self, outcome: &Outcome, map: &[usize]) -> bool {
-        let Growth { fresh, edges } = &outcome.growth;
-        let mut at: SmallVec<[usize; 8]> = map.into();
-        at.resize(fresh.iter().max().map_or(map.len(), |last| last + 1), 0);
-        let mut tuples = Tuples::new(fresh.len(), self.structure.worlds);
-        while let Some(worlds) = tuples.next() {
-            fresh
-                .iter()
-                .zip(worlds)
-                .for_each(|(&slot, &world)| at[slot] = world);
-            let is_related = |&(from, letter, to): &(usize, _, usize)| {
-                self.relations
-                    .along(letter)
-                    .targets(at[from])
-                    .contains(at[to])
-            };
-            if edges.iter().all(is_related)
-                && outcome
-                    .formulas
+                let slot = view.involved.first().copied().unwrap_or(0);
+                chosen
                     .iter()
-                    .all(|(slot, worlds)| worlds.contains(at[*slot]))
-            {
-                return map.iter().all(|&world| outcome.home.contains(world));
+                    .for_each(|&object| needs.restrict(slot, &homes[object]));
+                let growth = view.growth(number);
+                premises.push(GroundPremise { growth, needs });
             }
         }
-        false
+        Ok(premises)
     }
-}
-
-fn is_only_context(rule: &Rule, patterns: &FormulaRule, metavariable: Term) -> bool {
-    (patterns.conclusion())
-        .any(|demand| demand.formula == metavariable && is_context(rule, patterns, demand))
 }

@@ -5,7 +5,7 @@ use crate::{Edge, Logic};
 /// Shared arguments could make an atom exponentially long to spell.
 pub(super) const LONGEST_ATOM: usize = 1 << 20;
 
-/// A finite Kripke model in which a formula fails at world 0.
+/// A finite Kripke model in which a formula fails at world 0, or a g-sequent where its [vertices](Self::vertices) are.
 ///
 /// Its relations are the closure of its [edges](Self::edges) under the calculus's productions. The
 /// module [`render`](crate::render) gives it its forms as text, JSON and pictures.
@@ -16,6 +16,7 @@ pub struct Countermodel {
     pub(super) atoms: Vec<String>,
     /// For each world, positions in `atoms`, ascending.
     pub(super) worlds: Vec<Vec<u32>>,
+    pub(super) vertices: Vec<(String, usize)>,
     pub(super) edges: Vec<Edge>,
     pub(super) order: Vec<(usize, usize)>,
     pub(super) universe: Universe,
@@ -48,6 +49,18 @@ impl Countermodel {
     pub fn atoms(&self, world: usize) -> impl Iterator<Item = &str> {
         let numbers = self.worlds.get(world).into_iter().flatten();
         numbers.map(|&number| self.atoms[number as usize].as_str())
+    }
+
+    /// If the goal is a g-sequent, the name of each of its vertices with the world that it is.
+    pub fn vertices(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.vertices
+            .iter()
+            .map(|(name, world)| (name.as_str(), *world))
+    }
+
+    /// The world at which the goal fails: 0, or that of the first vertex of a g-sequent.
+    pub fn root(&self) -> usize {
+        self.vertices.first().map_or(0, |first| first.1)
     }
 
     /// Its edges. A vertex's index is its world, and the types are those of the calculus.

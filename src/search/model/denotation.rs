@@ -7,9 +7,8 @@ use smallvec::SmallVec;
 
 use super::structure::Structure;
 use crate::bits::{Map, Set};
-use crate::search::names::FreshNames;
 use crate::search::support::{Allowance, Halting};
-use crate::search::syntax::parts;
+use crate::search::task::FreshNames;
 use crate::search::task::Task;
 use crate::{Result, Term, Terms, View};
 
@@ -26,7 +25,7 @@ pub struct Reducer<'a> {
     objects: &'a [Term],
     values: Map<Term, usize>,
     reduced: Map<(Sort, Term), Term>,
-    names: FreshNames,
+    names: FreshNames<'a>,
     /// The name of each quantified formula's variable, while its body is reduced.
     opened: Map<Term, Term>,
     bound: Set<Term>,
@@ -85,7 +84,7 @@ impl<'a> Reducer<'a> {
                 _ if self.placeholders.contains(&term) => return Ok(None),
                 (Sort::Formula, _) if is_individual => return Ok(None),
                 (Sort::Formula, Some(View::Name(name, _)))
-                    if self.task.sorts.is_predicate(name) =>
+                    if self.task.rules.sorts.is_predicate(name) =>
                 {
                     Sort::Term
                 }
@@ -127,7 +126,7 @@ impl<'a> Reducer<'a> {
     /// The parts of a term, with a name for the variable if it is quantified.
     fn open(&mut self, terms: &mut Terms, term: Term) -> Result<SmallVec<[Term; 3]>> {
         if !matches!(terms.view(term), Some(View::Quantified(_))) {
-            return Ok(parts(terms, term));
+            return Ok(terms.parts(term).collect());
         }
         if !self.opened.contains_key(&term) {
             let variable = self.names.next(terms)?;
@@ -142,18 +141,10 @@ impl<'a> Reducer<'a> {
 
     fn rebuild(&self, terms: &mut Terms, term: Term, below: &[Term]) -> Result<Term> {
         match terms.view(term) {
-            Some(View::Name(name, _)) => {
-                let name = name.to_owned();
-                terms.apply(&name, below)
-            }
-            Some(View::Not(_)) => terms.not(below[0]),
-            Some(View::Binary(connective, ..)) => terms.binary(connective, below[0], below[1]),
-            Some(View::Box(letter, _)) => terms.boxed(letter, below[0]),
-            Some(View::Diamond(letter, _)) => terms.diamond(letter, below[0]),
             Some(View::Quantified(quantifier)) => {
                 terms.quantify(quantifier, self.opened[&term], below[0])
             }
-            _ => Ok(term),
+            _ => terms.with_parts(term, below),
         }
     }
 }

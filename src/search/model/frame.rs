@@ -2,9 +2,9 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::bits::Lists;
+use crate::bits::{Lists, Map};
 use crate::search::support::{Allowance, Halting};
-use crate::{ESystem, Edge, Graph, Letter, PathFinder, Vertex};
+use crate::{ESystem, Edge, Graph, Language, Letter, PathFinder, Result, Vertex};
 
 pub type Worlds = FixedBitSet;
 
@@ -42,11 +42,15 @@ pub struct Frame {
     graph: Graph,
     finder: PathFinder,
     edges: Vec<Edge>,
-    pub size: usize,
+    size: usize,
+    /// Each world with each strictly later one, where the order is no letter.
+    order: Vec<(usize, usize)>,
+    /// The answers of [`Frame::targets`] so far.
+    rows: Map<(usize, Letter), Worlds>,
 }
 
 impl Frame {
-    pub fn new(system: ESystem, size: usize, edges: &[Edge]) -> Self {
+    pub fn new(system: ESystem, size: usize, edges: &[Edge], order: &[(usize, usize)]) -> Self {
         let both_ways = edges.iter().flat_map(|edge| {
             let [from, to] = [edge.source(), edge.target()].map(|end| end.index() as u32);
             let letter = edge.edge_type().forward();
@@ -74,6 +78,8 @@ impl Frame {
             finder: PathFinder::new(),
             edges: edges.to_vec(),
             size,
+            order: order.to_vec(),
+            rows: Map::default(),
         }
     }
 
@@ -83,6 +89,92 @@ impl Frame {
 
     pub fn everywhere(&self) -> Worlds {
         complement(self.nowhere())
+    }
+
+    /// The units of work for one operation on a set of worlds.
+    pub fn cost_of_a_set(&self) -> usize {
+        1 + self.size / 256
+    }
+
+    pub fn language(&self, letter: Letter) -> Result<Language> {
+        self.system.language(letter)
+    }
+
+    /// These worlds, and those before one of them in the order.
+    pub fn earlier(&self, worlds: &Worlds) -> Worlds {
+        let mut found = worlds.clone();
+        found.extend(
+            self.order
+                .iter()
+                .filter(|pair| worlds[pair.1])
+                .map(|pair| pair.0),
+        );
+        found
+    }
+
+    /// These worlds, and those after one of them in the order.
+    pub fn later(&self, worlds: &Worlds) -> Worlds {
+        let mut found = worlds.clone();
+        found.extend(
+            self.order
+                .iter()
+                .filter(|pair| worlds[pair.0])
+                .map(|pair| pair.1),
+        );
+        found
+    }
+
+    fn only(&self, world: usize) -> Worlds {
+        let mut set = self.nowhere();
+        set.insert(world);
+        set
+    }
+
+    pub fn order_is_transitive(&self) -> bool {
+        let mut cones = (0..self.size).map(|world| self.later(&self.only(world)));
+        cones.all(|cone| self.later(&cone) == cone)
+    }
+
+    /// Whether each edge at a world has a counterpart at every later world, which ends no earlier.
+    pub fn is_confluent(&mut self, letter: Letter, allowance: &mut Allowance<'_>) -> Halting<bool> {
+        for (world, later) in self.order.clone() {
+            allowance.spend(self.order.len() / 8)?;
+            let counterparts = self.targets(later, letter, allowance)?.clone();
+            let matched = self.earlier(&counterparts);
+            if !self.targets(world, letter, allowance)?.is_subset(&matched) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    pub fn is_preorder(&mut self, letter: Letter, allowance: &mut Allowance<'_>) -> Halting<bool> {
+        for world in 0..self.size {
+            let next = self.before(letter.converse(), &self.only(world), allowance)?;
+            if !next[world]
+                || !self
+                    .before(letter.converse(), &next, allowance)?
+                    .is_subset(&next)
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The worlds that `letter` relates this one to.
+    pub fn targets(
+        &mut self,
+        world: usize,
+        letter: Letter,
+        allowance: &mut Allowance<'_>,
+    ) -> Halting<&Worlds> {
+        if !self.rows.contains_key(&(world, letter)) {
+            allowance.hold(self.rows.len() * (size_of::<Worlds>() + self.size / 8))?;
+            let row = self.before(letter.converse(), &self.only(world), allowance)?;
+            self.rows.insert((world, letter), row);
+        }
+        Ok(&self.rows[&(world, letter)])
     }
 
     /// The worlds that `letter` relates to one of `targets`.

@@ -2,9 +2,8 @@
 
 use super::structure::{Labelling, Structure};
 use super::verdict::check_structure;
-use crate::search::declarations::Declarations;
 use crate::search::goal::Goal;
-use crate::search::sorts::Sorts;
+use crate::search::rules::{Declarations, Rules};
 use crate::search::support::Allowance;
 use crate::search::task::Task;
 use crate::{Budget, Document, Edge, Entailment, Side, Terms, Vertex};
@@ -50,12 +49,13 @@ fn is_accepted(source: &str, goal: &str, worlds: usize, lines: &[&str]) -> bool 
         }
     }
     let entailment = Entailment::new(logic.parse_formula(&mut terms, goal).unwrap());
+    let rules = &Rules::new(logic.calculus(), logic.duals().flatten());
     let task = Task {
         logic,
         calculus: logic.calculus(),
-        declarations: &Declarations::new(logic),
-        sorts: &Sorts::infer(logic.calculus()),
-        goal: &Goal::new(logic, &mut terms, &entailment).unwrap(),
+        declarations: &Declarations::new(logic, rules),
+        rules,
+        goal: &Goal::new(logic, rules, &mut terms, &entailment).unwrap(),
     };
     let mut allowance = Allowance {
         budget: &mut Budget::unlimited(),

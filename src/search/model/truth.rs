@@ -1,190 +1,289 @@
 //! Reading a structure as a Kripke model, and evaluating formulas in it by the usual clauses.
 
-use super::denotation::Reducer;
-use super::frame::{Worlds, complement};
-use super::structure::{Labelling, Relation, Relations, Structure};
-use crate::bits::Map;
-use crate::search::support::{Allowance, Halting};
-use crate::search::syntax::parts;
-use crate::search::task::Task;
-use crate::{Connective, Quantifier, Result, Side, Term, Terms, View};
+use smallvec::SmallVec;
 
-const UNITS_PER_FORMULA: usize = 8;
-const BYTES_PER_FORMULA: usize = 128;
+use super::denotation::Reducer;
+use super::frame::{Frame, Worlds, complement};
+use super::structure::{Labelling, Structure};
+use crate::bits::Map;
+use crate::search::rules::is_preorder;
+use crate::search::support::{Allowance, Halting};
+use crate::search::task::Task;
+use crate::{Connective, Letter, Quantifier, Side, Term, Terms, View};
+
+const UNITS_PER_FORMULA: usize = 2;
+const BYTES_PER_FORMULA: usize = 96;
 
 pub struct KripkeModel<'a> {
-    task: &'a Task<'a>,
-    structure: &'a Structure,
-    relations: &'a Relations,
-    /// What `->`, `~`, the boxes and `forall` look along. In a classical model it is equality.
-    order: &'a Relation,
-    /// The atoms that are true somewhere, without those that say what exists.
+    pub task: &'a Task<'a>,
+    pub structure: &'a Structure,
+    pub frame: Frame,
+    pub reducer: Reducer<'a>,
+    /// The atoms that are asserted somewhere, without those that say what exists.
     pub atoms: Vec<Term>,
     /// For each object, the worlds that have it in their domain.
     pub domains: Vec<Worlds>,
-    truth: Map<Term, Worlds>,
+    /// Where each formula is true that has been evaluated.
+    pub truth: Map<Term, Worlds>,
+    /// Whether a box looks along the order first, as it does in intuitionistic modal logic.
+    pub boxes_look_later: bool,
 }
 
 impl<'a> KripkeModel<'a> {
-    /// An atom is true where the labels assert it, and from there on.
-    pub fn new(
-        task: &'a Task<'a>,
-        structure: &'a Structure,
-        relations: &'a Relations,
-        labels: &[Labelling],
-        terms: &mut Terms,
-    ) -> Result<Self> {
-        let semantics = &task.declarations.semantics;
-        let mut model = KripkeModel {
+    /// A model in which no atom is true yet.
+    pub fn new(task: &'a Task<'a>, structure: &'a Structure) -> Self {
+        KripkeModel {
             task,
             structure,
-            relations,
-            order: semantics
-                .order
-                .map_or(&relations.order, |letter| relations.along(letter)),
+            frame: Frame::new(
+                task.rules.system.clone(),
+                structure.worlds,
+                &structure.edges,
+                &structure.order,
+            ),
+            reducer: Reducer::new(task, structure),
             atoms: Vec::new(),
             domains: structure.homes.clone(),
             truth: Map::default(),
-        };
-        let is_classical = semantics.order.is_none() && !task.has_one_output();
-        for Labelling {
-            side,
-            formula,
-            worlds,
-        } in labels
-        {
-            let asserted = match (side, terms.view(*formula)) {
-                (Side::Left, _) => *formula,
-                (Side::Right, Some(View::Not(body))) if is_classical => body,
-                _ => continue,
-            };
-            if model.is_atom(terms, asserted) {
-                let truth = model.truth.entry(asserted).or_insert_with(|| {
-                    model.atoms.push(asserted);
-                    structure.nowhere()
-                });
-                truth.union_with(worlds);
-                truth.union_with(&model.order.after(worlds));
-            }
+            boxes_look_later: true,
         }
-        if let Some(existence) = &semantics.existence {
-            for (object, domain) in structure.objects.iter().zip(&mut model.domains) {
-                let atom = terms.apply(&existence.predicate, &[*object])?;
-                model.atoms.retain(|&other| other != atom);
-                if !existence.is_universal {
-                    *domain = model
-                        .truth
-                        .remove(&atom)
-                        .unwrap_or_else(|| structure.nowhere());
-                    let later = existence
-                        .along
-                        .map(|letter| relations.along(letter).after(domain));
-                    later.iter().for_each(|later| domain.union_with(later));
-                }
-                model.truth.insert(atom, domain.clone());
-            }
-        }
-        Ok(model)
     }
 
-    fn is_atom(&self, terms: &Terms, formula: Term) -> bool {
-        let is_predicate = |name| self.task.sorts.is_predicate(name);
+    /// Makes an atom true where a labelling asserts it, and from there on. A formula with a connective
+    /// of the user's counts as an atom if no rule takes the labelling apart.
+    pub fn assert(
+        &mut self,
+        label: &Labelling,
+        terms: &mut Terms,
+        allowance: &mut Allowance<'_>,
+    ) -> Halting<()> {
+        let is_classical =
+            || self.task.declarations.semantics.order.is_none() && !self.task.has_one_output();
+        let atom = match (label.side, terms.view(label.formula)) {
+            (Side::Left, _) => label.formula,
+            (Side::Right, Some(View::Not(body))) if is_classical() => body,
+            _ => return Ok(()),
+        };
+        let is_name = matches!(terms.view(atom), Some(View::Name(..)));
+        if self.is_atom(terms, atom) || (is_name && !self.is_taken_apart(label, terms)?) {
+            let worlds = &label.worlds | &self.along_order(&label.worlds, true, allowance)?;
+            let known = self.truth.entry(atom).or_insert_with(|| {
+                self.atoms.push(atom);
+                self.structure.nowhere()
+            });
+            known.union_with(&worlds);
+        }
+        Ok(())
+    }
+
+    fn is_taken_apart(&self, label: &Labelling, terms: &mut Terms) -> Halting<bool> {
+        let rules = self.task.rules;
+        for &(rule, position) in rules.demands_with(label.side, rules.head(terms, label.formula)) {
+            let view = rules.get(rule);
+            let (pattern, bindings) = (view.demands[position].at.formula, &mut view.no_bindings());
+            if !view.premises.is_empty() && view.fit(terms, pattern, label.formula, bindings)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Reads the domains off the atoms that say what exists, if the rules have such.
+    pub fn read_domains(
+        &mut self,
+        terms: &mut Terms,
+        allowance: &mut Allowance<'_>,
+    ) -> Halting<()> {
+        let Some(existence) = &self.task.declarations.semantics.existence else {
+            return Ok(());
+        };
+        for (object, domain) in self.structure.objects.iter().zip(&mut self.domains) {
+            let atom = terms.apply(&existence.predicate, &[*object])?;
+            self.atoms.retain(|&other| other != atom);
+            if !existence.is_universal {
+                *domain = self
+                    .truth
+                    .remove(&atom)
+                    .unwrap_or_else(|| self.structure.nowhere());
+                if let Some(letter) = existence.along {
+                    let later = self.frame.before(letter.converse(), domain, allowance)?;
+                    domain.union_with(&later);
+                }
+            }
+            self.truth.insert(atom, domain.clone());
+        }
+        Ok(())
+    }
+
+    pub fn is_atom(&self, terms: &Terms, formula: Term) -> bool {
+        let is_predicate = |name| self.task.rules.sorts.is_predicate(name);
         matches!(terms.view(formula), Some(View::Name(name, _)) if is_predicate(name))
             || self.task.goal.atomic_constants.contains(&formula)
     }
 
-    pub fn worlds_of_atom(&self, atom: Term) -> &Worlds {
-        &self.truth[&atom]
+    /// The worlds that are later than one of these, or else earlier. In a classical model the order
+    /// is equality.
+    fn along_order(
+        &mut self,
+        worlds: &Worlds,
+        is_later: bool,
+        allowance: &mut Allowance<'_>,
+    ) -> Halting<Worlds> {
+        match (self.task.declarations.semantics.order, is_later) {
+            (Some(letter), true) => self.frame.before(letter.converse(), worlds, allowance),
+            (Some(letter), false) => self.frame.before(letter, worlds, allowance),
+            (None, true) => Ok(self.frame.later(worlds)),
+            (None, false) => Ok(self.frame.earlier(worlds)),
+        }
     }
 
-    pub fn has_declared_frame(&self) -> bool {
-        let semantics = &self.task.declarations.semantics;
-        let along = |&letter| self.relations.along(letter);
-        self.order.is_preorder()
-            && semantics.serial.iter().map(along).all(Relation::is_serial)
-            && semantics
-                .acyclic
-                .iter()
-                .map(along)
-                .all(Relation::is_acyclic)
+    /// The worlds from which none of these is ever reached along the order.
+    fn never(&mut self, worlds: Worlds, allowance: &mut Allowance<'_>) -> Halting<Worlds> {
+        self.along_order(&worlds, false, allowance).map(complement)
     }
 
-    /// Where a formula is true. `None` if it has a connective that means only what its rules say.
+    /// Whether the relations are serial and acyclic where the `semantics` lines say so.
+    pub fn has_declared_relations(&mut self, allowance: &mut Allowance<'_>) -> Halting<bool> {
+        let (semantics, everywhere) = (&self.task.declarations.semantics, self.frame.everywhere());
+        let mut hold = true;
+        for &letter in &semantics.serial {
+            hold &= self.frame.before(letter, &everywhere, allowance)?.is_full();
+        }
+        for &letter in &semantics.acyclic {
+            hold &= self.frame.is_acyclic(letter, allowance)?;
+        }
+        Ok(hold)
+    }
+
+    /// Whether the letter of `semantics intuitionistic` is reflexive and transitive.
+    pub fn has_declared_order(&mut self, allowance: &mut Allowance<'_>) -> Halting<bool> {
+        let is_by_productions =
+            |letter: Letter| self.frame.language(letter).map(|own| is_preorder(&own));
+        match self.task.declarations.semantics.order {
+            Some(letter) if !is_by_productions(letter)? => {
+                self.frame.is_preorder(letter, allowance)
+            }
+            _ => Ok(true),
+        }
+    }
+
+    /// Whether the claim is false as it was typed. A formula without a truth value does not count.
+    pub fn falsifies_claim(
+        &mut self,
+        terms: &mut Terms,
+        allowance: &mut Allowance<'_>,
+    ) -> Halting<bool> {
+        let claim = &self.task.goal.original;
+        let mut is_false = true;
+        for (vertex, side, formula) in claim.placed_formulas() {
+            let world = self.structure.vertices[vertex.index()];
+            let is_known = self.evaluate(formula, terms, allowance)?.is_none();
+            is_false &= !is_known || self.truth[&formula].contains(world) == (side == Side::Left);
+        }
+        for &premise in claim.global_premises() {
+            let is_known = self.evaluate(premise, terms, allowance)?.is_none();
+            is_false &= !is_known || self.truth[&premise].is_full();
+        }
+        Ok(is_false)
+    }
+
+    /// Works out where a formula is true. If it cannot, it gives the subformula that the usual clauses
+    /// say nothing of, such as one with a connective of the user's.
     pub fn evaluate(
         &mut self,
         root: Term,
-        reducer: &mut Reducer<'_>,
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
-    ) -> Halting<Option<Worlds>> {
-        let mut pending = vec![root];
+    ) -> Halting<Option<Term>> {
+        let mut pending: SmallVec<[Term; 8]> = SmallVec::from_elem(root, 1);
         while let Some(&formula) = pending.last() {
-            allowance.spend(UNITS_PER_FORMULA)?;
-            allowance.hold(terms.memory() + self.truth.len() * BYTES_PER_FORMULA)?;
             if self.truth.contains_key(&formula) {
                 pending.pop();
                 continue;
             }
-            if self.is_atom(terms, formula) {
-                let Some(atom) = reducer.reduce(terms, formula, allowance)? else {
-                    return Ok(None);
-                };
-                let worlds = self.truth.get(&atom).cloned();
-                self.truth
-                    .insert(formula, worlds.unwrap_or_else(|| self.structure.nowhere()));
-                continue;
-            }
-            let below: Vec<Term> = match terms.view(formula) {
+            allowance.spend(UNITS_PER_FORMULA * self.frame.cost_of_a_set())?;
+            let bytes = BYTES_PER_FORMULA + self.structure.worlds / 8;
+            allowance.hold(terms.memory() + self.truth.len() * bytes)?;
+            let parts: SmallVec<[Term; 4]> = match terms.view(formula) {
+                _ if self.is_atom(terms, formula) => {
+                    let Some(atom) = self.reducer.reduce(terms, formula, allowance)? else {
+                        return Ok(Some(formula));
+                    };
+                    let worlds = self.truth.get(&atom).cloned();
+                    self.truth
+                        .insert(formula, worlds.unwrap_or_else(|| self.frame.nowhere()));
+                    continue;
+                }
+                Some(View::Name(..)) => return Ok(Some(formula)),
+                Some(View::Quantified(_)) if self.structure.objects.is_empty() => {
+                    return Ok(Some(formula));
+                }
                 Some(View::Quantified(_)) => {
                     let objects = self.structure.objects.iter();
                     objects
                         .map(|&object| terms.instantiate(formula, object))
-                        .collect::<Result<_>>()?
+                        .collect::<Result<_, _>>()?
                 }
-                _ => parts(terms, formula).into_vec(),
+                _ => terms.parts(formula).collect(),
             };
-            let known = below.iter().map(|part| self.truth.get(part));
-            let Some(known) = known.collect::<Option<Vec<&Worlds>>>() else {
-                pending.extend(below);
-                continue;
-            };
-            let Some(worlds) = terms
-                .view(formula)
-                .and_then(|view| self.combine(view, &known))
-            else {
-                return Ok(None);
-            };
-            self.truth.insert(formula, worlds);
+            let waiting = pending.len();
+            pending.extend(
+                parts
+                    .iter()
+                    .copied()
+                    .filter(|part| !self.truth.contains_key(part)),
+            );
+            if pending.len() == waiting {
+                let Some(worlds) = self.combine(terms.view(formula), &parts, allowance)? else {
+                    return Ok(Some(formula));
+                };
+                self.truth.insert(formula, worlds);
+            }
         }
-        Ok(self.truth.get(&root).cloned())
+        Ok(None)
     }
 
     /// The truth of a formula from that of its parts, or of its instance for each object.
-    fn combine(&self, view: View<'_>, parts: &[&Worlds]) -> Option<Worlds> {
-        let not = |worlds: &Worlds| complement(worlds.clone());
-        let never = |worlds: &Worlds| complement(self.order.before(worlds));
-        let for_some_object = |of: &dyn Fn(&Worlds) -> Worlds| {
+    fn combine(
+        &mut self,
+        view: Option<View<'_>>,
+        parts: &[Term],
+        allowance: &mut Allowance<'_>,
+    ) -> Halting<Option<Worlds>> {
+        let truth = |part: Term| &self.truth[&part];
+        let falsity = |part: Term| complement(truth(part).clone());
+        let for_some_object = |of: &dyn Fn(Term) -> Worlds| {
             let cases = self.domains.iter().zip(parts);
-            cases.fold(self.structure.nowhere(), |all, (domain, part)| {
+            cases.fold(self.frame.nowhere(), |all, (domain, &part)| {
                 &all | &(domain & &of(part))
             })
         };
-        Some(match (view, parts) {
-            (View::True, _) => complement(self.structure.nowhere()),
-            (View::False, _) => self.structure.nowhere(),
-            (View::Not(_), [a]) => never(a),
-            (View::Binary(connective, ..), &[a, b]) => match connective {
-                Connective::And => a & b,
-                Connective::Or => a | b,
-                Connective::Implies => never(&(a & &not(b))),
-                Connective::Iff => never(&(a ^ b)),
-                Connective::Excludes => self.order.after(&(a & &not(b))),
+        Ok(Some(match view {
+            Some(View::True) => self.frame.everywhere(),
+            Some(View::False) => self.frame.nowhere(),
+            Some(View::Not(a)) => self.never(truth(a).clone(), allowance)?,
+            Some(View::Binary(connective, a, b)) => match connective {
+                Connective::And => truth(a) & truth(b),
+                Connective::Or => truth(a) | truth(b),
+                Connective::Implies => self.never(truth(a) & &falsity(b), allowance)?,
+                Connective::Iff => self.never(truth(a) ^ truth(b), allowance)?,
+                Connective::Excludes => {
+                    self.along_order(&(truth(a) & &falsity(b)), true, allowance)?
+                }
             },
-            (View::Box(letter, _), [a]) => never(&self.relations.along(letter).before(&not(a))),
-            (View::Diamond(letter, _), [a]) => self.relations.along(letter).before(a),
-            (View::Quantified(Quantifier::Forall), _) => never(&for_some_object(&not)),
-            (View::Quantified(_), _) => for_some_object(&Worlds::clone),
-            _ => return None,
-        })
+            Some(View::Box(letter, a)) => {
+                let failing = self.frame.before(letter, &falsity(a), allowance)?;
+                match self.boxes_look_later {
+                    true => self.never(failing, allowance)?,
+                    false => complement(failing),
+                }
+            }
+            Some(View::Diamond(letter, a)) => self.frame.before(letter, truth(a), allowance)?,
+            Some(View::Quantified(Quantifier::Forall)) => {
+                self.never(for_some_object(&falsity), allowance)?
+            }
+            Some(View::Quantified(_)) => for_some_object(&|part| truth(part).clone()),
+            _ => return Ok(None),
+        }))
     }
 }

@@ -134,7 +134,7 @@ impl Worker<'_, '_> {
         self.allowance.spend(UNITS_PER_MOVE)?;
         self.allowance.hold(self.state.agenda.moves.bytes())?;
         let plan = &self.plans.all[step.plan];
-        if plan.demands_an_instance {
+        if plan.view.is_some_and(|view| view.demands_an_instance) {
             for (demand, &fact) in plan.demands.iter().zip(&step.demands) {
                 let wanted = plan.instantiate(self.terms, demand.at, &step.bindings)?;
                 if wanted != Some(self.state.branch.facts[fact].place.formula) {

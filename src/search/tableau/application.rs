@@ -8,7 +8,6 @@ use super::plan::{Plan, Premise, Role};
 use super::state::{Focus, Mark, Worker};
 use crate::search::hints::VertexName;
 use crate::search::support::Halting;
-use crate::search::syntax::parts;
 use crate::{Contexts, Edge, Side, Term, Vertex, View};
 
 const UNITS_PER_STEP: usize = 16;
@@ -20,35 +19,33 @@ impl Worker<'_, '_> {
     /// Starts from the goal, on an empty branch.
     pub fn enter_goal(&mut self) -> Halting<()> {
         let before = self.state.mark();
-        let site = Site {
-            origin: 0,
-            cost: 0,
-            name: Some(VertexName::ROOT),
-        };
-        let vertex = self.state.branch.add_vertex(site, None)?;
         let task = self.state.task;
+        let graph = task.goal.gsequent.graph();
+        for vertex in graph.vertices() {
+            let name = (vertex.index() == 0).then_some(VertexName::ROOT);
+            (self.state.branch).add_vertex(
+                Site {
+                    origin: 0,
+                    cost: 0,
+                    name,
+                },
+                None,
+            )?;
+        }
+        (graph.edges()).try_for_each(|edge| self.state.branch.add_edge(edge, 0))?;
         let needs_terms = self.state.guide.is_none()
             && self
                 .plans
                 .all
                 .iter()
                 .any(|plan| !plan.substituted.is_empty());
-        for (side, formula) in task.goal.formulas() {
-            self.add(
-                Place {
-                    vertex,
-                    side,
-                    formula,
-                },
-                0,
-                0,
-                true,
-            );
+        for &place in &task.goal.formulas {
+            self.add(place, 0, 0, true);
             if needs_terms {
                 let work = (self.state.universe).add_terms_of(
                     self.terms,
-                    task.sorts,
-                    formula,
+                    &task.rules.sorts,
+                    place.formula,
                     COST_OF_CONSTANTS,
                 )?;
                 self.allowance.spend(work)?;
@@ -139,7 +136,7 @@ impl Worker<'_, '_> {
         let vertices = self.grow(plan, premise, step, origin)?;
         // In a focus a rule may restate the pair once, as `A <-> B` is restated by two implications.
         let is_of_pair = |focus: Focus| step.demands.iter().any(|fact| focus.pair.contains(fact));
-        let is_part = plan.is_analytic || !self.state.progress.focus.is_none_or(is_of_pair);
+        let is_part = plan.is_analytic() || !self.state.progress.focus.is_none_or(is_of_pair);
         for &at in &premise.added {
             let Some(formula) = plan.instantiate(self.terms, at, &step.bindings)? else {
                 continue;
@@ -160,7 +157,7 @@ impl Worker<'_, '_> {
                 && self.state.universe.has_functions
                 && self.state.progress.focus.is_none()
             {
-                let sorts = self.state.task.sorts;
+                let sorts = &self.state.task.rules.sorts;
                 let work = (self.state.universe).add_terms_of(
                     self.terms,
                     sorts,
@@ -256,7 +253,7 @@ impl Worker<'_, '_> {
         state.progress.is_context_unchanged &= is_output || state.knows(place);
         let id = state.branch.add_fact(Fact {
             place,
-            head: self.plans.head(self.terms, place.formula),
+            head: state.task.rules.head(self.terms, place.formula),
             origin,
             cost,
             is_part,
@@ -310,8 +307,8 @@ impl Worker<'_, '_> {
             first_term: state.universe.entries.len(),
         });
         if is_one_sided {
-            let [own, other] =
-                pair.map(|id| parts(self.terms, state.branch.facts[id].place.formula));
+            let [own, other] = pair
+                .map(|id| Vec::from_iter(self.terms.parts(state.branch.facts[id].place.formula)));
             own.into_iter()
                 .zip(other)
                 .for_each(|(own, other)| self.note_complements(own, other));

@@ -1,9 +1,10 @@
 //! The g-sequent at the top of the current branch, with where each part of it came from.
 
-use super::plan::HeadId;
 use crate::bits::{IdVec, Map, bytes_of, id, mix};
+pub use crate::search::goal::Place;
 use crate::search::hints::VertexName;
-use crate::{Edge, PathIndex, PathMark, Result, Side, Term, Vertex};
+use crate::search::rules::Head;
+use crate::{Edge, PathIndex, PathMark, Result, Vertex};
 
 id! { pub struct FactId }
 
@@ -13,19 +14,9 @@ pub type Depth = u32;
 /// The first stage of a search at which something may be added.
 pub type Cost = u32;
 
-/// A formula at a vertex.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Place {
-    pub vertex: Vertex,
-    pub side: Side,
-    pub formula: Term,
-}
-
-impl Place {
-    fn fingerprint(self) -> u128 {
-        let position = (self.vertex.index() as u128) << 64 | (self.formula.index() as u128) << 1;
-        mix(position | self.side as u128)
-    }
+fn fingerprint(place: Place) -> u128 {
+    let position = (place.vertex.index() as u128) << 64 | (place.formula.index() as u128) << 1;
+    mix(position | place.side as u128)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +32,7 @@ pub enum Fate {
 #[derive(Clone, Copy, Debug)]
 pub struct Fact {
     pub place: Place,
-    pub head: Option<HeadId>,
+    pub head: Head,
     pub origin: Depth,
     pub cost: Cost,
     /// Whether it is a part or an instance of the formula that it came from.
@@ -129,7 +120,7 @@ impl Branch {
         let id = self.facts.push(fact);
         self.earlier.push(self.latest.insert(fact.place, id));
         self.labels[fact.place.vertex.index()].push(id);
-        self.fingerprint = self.fingerprint.wrapping_add(fact.place.fingerprint());
+        self.fingerprint = self.fingerprint.wrapping_add(fingerprint(fact.place));
         id
     }
 
@@ -138,7 +129,7 @@ impl Branch {
         if fact.fate == Fate::Present {
             fact.fate = fate;
             self.removals.push(id);
-            self.fingerprint = self.fingerprint.wrapping_sub(fact.place.fingerprint());
+            self.fingerprint = self.fingerprint.wrapping_sub(fingerprint(fact.place));
         }
     }
 

@@ -132,7 +132,7 @@ impl Outlook {
         let mut outlook = Outlook::default();
         for (id, position) in worker
             .plans
-            .triggered_by(side, worker.plans.head(terms, formula))
+            .triggered_by(side, worker.state.task.rules.head(terms, formula))
         {
             let plan = &worker.plans.all[id];
             let is_closing = plan.role == Role::Closing && plan.demands.len() <= 2;

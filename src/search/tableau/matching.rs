@@ -6,6 +6,7 @@ use super::agenda::{Bindings, Move, Queue};
 use super::branch::{Cost, FactId, Place};
 use super::plan::{Path, Plan, PlanId, Role};
 use super::state::{Mark, Worker};
+use crate::search::rules::Head;
 use crate::search::support::Halting;
 use crate::{Contexts, Vertex};
 
@@ -235,7 +236,7 @@ impl Worker<'_, '_> {
                     let may_fit = |&id: &FactId| {
                         let fact = &state.branch.facts[id];
                         fact.place.side == demand.at.side
-                            && (demand.head.is_none() || demand.head == fact.head)
+                            && [Head::Any, fact.head].contains(&demand.head)
                             && state.is_present(id)
                     };
                     label
@@ -285,7 +286,7 @@ impl Worker<'_, '_> {
             false => vertices.chain(facts).max().unwrap_or(0),
         };
         let expands = plan.fresh_slots > 0 && !plan.has_output_as_principal(state.has_one_output);
-        base + Cost::from(expands || !plan.is_analytic)
+        base + Cost::from(expands || !plan.is_analytic())
     }
 
     fn complete(&mut self, id: PlanId, partial: Partial) -> Halting<()> {

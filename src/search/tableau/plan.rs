@@ -1,12 +1,11 @@
 //! How each rule is used, read off its patterns.
 
 use crate::bits::{IdVec, Map, id};
-use crate::search::syntax::{Growth, Head, is_determined};
+use crate::search::rules::{Demand, Growth, Head, RuleView};
 use crate::search::task::Task;
-use crate::{Contexts, FormulaRule, Inference, Occurrence, Result, Side, Term, Terms, Tracked};
+use crate::{Contexts, Inference, Occurrence, Result, Side, Term, Terms, Tracked};
 
 id! { pub struct PlanId }
-id! { pub struct HeadId }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -18,14 +17,6 @@ pub enum Role {
     OnDemand,
     /// It consumes a formula that could be used otherwise: backtracked over.
     Choice,
-}
-
-/// A formula of the conclusion.
-#[derive(Clone, Copy, Debug)]
-pub struct Demand {
-    pub at: Occurrence,
-    /// `None` if any formula may fit.
-    pub head: Option<HeadId>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -46,11 +37,10 @@ pub struct Premise {
     pub paths: Vec<Path>,
 }
 
-#[derive(Debug)]
 pub struct Plan<'a> {
     pub inference: Inference,
     /// A Horn rule has none.
-    pub patterns: Option<&'a FormulaRule>,
+    pub view: Option<RuleView<'a>>,
     pub role: Role,
     /// The number of the conclusion's vertices, and of the fresh ones.
     pub slots: usize,
@@ -67,10 +57,6 @@ pub struct Plan<'a> {
     /// Positions among the metavariables: of the terms to substitute, and of the eigenvariables.
     pub substituted: Vec<usize>,
     pub eigenvariables: Vec<usize>,
-    /// Whether a demand has a substitution, which matching takes on trust.
-    pub demands_an_instance: bool,
-    /// Whether it adds only parts and instances of what it demands.
-    pub is_analytic: bool,
     /// Whether a premise that keeps the output is as provable as the conclusion.
     pub is_semi_invertible: bool,
 }
@@ -82,8 +68,8 @@ impl Plan<'_> {
         at: Occurrence,
         bindings: &[Option<Term>],
     ) -> Result<Option<Term>> {
-        (self.patterns).map_or(Ok(None), |rule| {
-            rule.instantiate(terms, at.formula, bindings)
+        self.view.map_or(Ok(None), |view| {
+            view.patterns.instantiate(terms, at.formula, bindings)
         })
     }
 
@@ -95,20 +81,13 @@ impl Plan<'_> {
         formula: Term,
         bindings: &mut [Option<Term>],
     ) -> Result<bool> {
-        let Some(rule) = self.patterns else {
-            return Ok(false);
-        };
-        if !rule.match_pattern(terms, at.formula, formula, bindings)? {
-            return Ok(false);
-        }
-        for (metavariable, value) in rule.metavariables().iter().zip(bindings) {
-            if let Some(value) = value.filter(|_| rule.atoms().contains(metavariable))
-                && !rule.is_atom(terms, value)?
-            {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        self.view.map_or(Ok(false), |view| {
+            view.fit(terms, at.formula, formula, bindings)
+        })
+    }
+
+    pub fn is_analytic(&self) -> bool {
+        self.view.is_none_or(|view| view.is_analytic)
     }
 
     pub fn has_output_as_principal(&self, has_one_output: bool) -> bool {
@@ -125,13 +104,12 @@ type Trigger = (PlanId, usize);
 
 pub struct Plans<'a> {
     pub all: IdVec<PlanId, Plan<'a>>,
-    heads: Map<Head, HeadId>,
     /// The demands that a formula may fit, by its side and its head.
-    triggers: Map<(Side, Option<HeadId>), Vec<Trigger>>,
+    triggers: Map<(Side, Head), Vec<Trigger>>,
 }
 
 impl<'a> Plans<'a> {
-    pub fn new(task: &Task<'_>, all: IdVec<PlanId, Plan<'a>>, heads: Map<Head, HeadId>) -> Self {
+    pub fn new(task: &Task<'_>, all: IdVec<PlanId, Plan<'a>>) -> Self {
         let mut triggers: Map<_, Vec<_>> = Map::default();
         for id in all.ids() {
             for (position, demand) in all[id].demands.iter().enumerate() {
@@ -141,29 +119,14 @@ impl<'a> Plans<'a> {
                     .push((id, position));
             }
         }
-        let mut plans = Plans {
-            all,
-            heads,
-            triggers,
-        };
+        let mut plans = Plans { all, triggers };
         plans.assign_roles(task);
         plans
     }
 
-    pub fn head(&self, terms: &Terms, formula: Term) -> Option<HeadId> {
-        self.heads.get(&Head::of(terms, formula)).copied()
-    }
-
-    pub fn triggered_by(
-        &self,
-        side: Side,
-        head: Option<HeadId>,
-    ) -> impl Iterator<Item = Trigger> + '_ {
-        let heads = head.map(Some).into_iter().chain([None]);
-        heads
-            .filter_map(move |head| self.triggers.get(&(side, head)))
-            .flatten()
-            .copied()
+    pub fn triggered_by(&self, side: Side, head: Head) -> impl Iterator<Item = Trigger> + '_ {
+        let lists = [head, Head::Any].map(|head| self.triggers.get(&(side, head)));
+        lists.into_iter().flatten().flatten().copied()
     }
 
     /// Whether another rule could take the principal formula of this one apart.
@@ -171,7 +134,8 @@ impl<'a> Plans<'a> {
         self.all[id].demands.iter().any(|demand| {
             let others = self.triggers[&(demand.at.side, demand.head)].iter();
             let mut others = others.filter(|&&(other, _)| other != id);
-            demand.head.is_none() || others.any(|&(other, _)| !self.all[other].premises.is_empty())
+            demand.head == Head::Any
+                || others.any(|&(other, _)| !self.all[other].premises.is_empty())
         })
     }
 
@@ -202,13 +166,14 @@ impl Plan<'_> {
             contexts == Contexts::Multiset && premise.added.iter().any(is_copy)
         };
         let has_one_instance = self.involved.len() == 1
-            && (self.patterns.is_none_or(is_determined) || !self.eigenvariables.is_empty());
+            && (self.view.is_none_or(|view| view.is_determined())
+                || !self.eigenvariables.is_empty());
         if self.premises.is_empty() {
             Role::Closing
         } else if some(&copies) || some(&|premise| !premise.keeps_output) {
             Role::Choice
         } else if self.demands.is_empty()
-            && self.patterns.is_some()
+            && self.view.is_some()
             && some(&|premise| !premise.growth.is_empty())
         {
             Role::OnDemand

@@ -1,16 +1,10 @@
 //! Making a plan of each rule.
 
-use super::plan::{Demand, HeadId, Path, Plan, Plans, Premise, Role};
-use crate::bits::{IdVec, Map};
-use crate::search::sorts::bound_variables;
-use crate::search::syntax::{
-    Growth, Head, additions, invents, is_context, metavariables_in, occurrences, subterms,
-};
+use super::plan::{Path, Plan, Plans, Premise, Role};
+use crate::bits::IdVec;
+use crate::search::rules::{Growth, Metavariable, RuleView};
 use crate::search::task::Task;
-use crate::{
-    ESystem, FormulaRule, Letter, Occurrence, Pair, PairSet, PathIndex, Result, Rule, Side, Term,
-    View,
-};
+use crate::{ESystem, Letter, Pair, PairSet, PathIndex, Result, Side};
 
 /// Leaves out the rules that invent a formula, and those that cannot apply.
 pub fn plan_rules<'a>(task: &Task<'a>, index: &mut PathIndex) -> Result<Plans<'a>> {
@@ -20,7 +14,6 @@ pub fn plan_rules<'a>(task: &Task<'a>, index: &mut PathIndex) -> Result<Plans<'a
     let mut planner = Planner {
         task,
         index,
-        heads: Map::default(),
         closure: match calculus.off_lattice() {
             Some(_) => edges.clone(),
             None => system(calculus.absorbed().clone())?,
@@ -28,21 +21,22 @@ pub fn plan_rules<'a>(task: &Task<'a>, index: &mut PathIndex) -> Result<Plans<'a
         edges,
     };
     let mut all = IdVec::default();
-    for (rule, patterns) in calculus.rules().iter().zip(calculus.sequent_constraints()) {
-        if !invents(rule, patterns) && !demands_its_eigenvariable(rule, patterns) {
-            all.push(planner.plan(rule, patterns)?);
+    // An eigenvariable is never free in the conclusion.
+    let is_unmet = |own: &Metavariable| own.is_eigenvariable && own.is_demanded && !own.is_bound;
+    for view in task.rules.iter() {
+        if !view.invents() && !view.metavariables.iter().any(is_unmet) {
+            all.push(planner.plan(view)?);
         }
     }
     for pair in calculus.horn_rules().iter() {
         all.raw().extend(planner.plan_horn_rule(pair)?);
     }
-    Ok(Plans::new(task, all, planner.heads))
+    Ok(Plans::new(task, all))
 }
 
 struct Planner<'a, 'b> {
     task: &'b Task<'a>,
     index: &'b mut PathIndex,
-    heads: Map<Head, HeadId>,
     /// Its languages have one edge each.
     edges: ESystem,
     /// Its paths serve every rule as well as an edge does.
@@ -58,104 +52,55 @@ impl<'a> Planner<'a, '_> {
         edges.iter().map(path).collect()
     }
 
-    fn head(&mut self, patterns: &FormulaRule, at: Occurrence) -> Option<HeadId> {
-        let head =
-            Some(Head::of_pattern(patterns, at.formula)).filter(|head| *head != Head::Any)?;
-        let next = HeadId(self.heads.len() as u32);
-        Some(*self.heads.entry(head).or_insert(next))
-    }
-
-    fn plan(&mut self, rule: &Rule, patterns: &'a FormulaRule) -> Result<Plan<'a>> {
-        let store = patterns.patterns();
-        let position = |metavariable| {
-            patterns
-                .metavariables()
-                .iter()
-                .position(|&at| at == metavariable)
-        };
-        let is_output = |at: &Occurrence| {
-            self.task.has_one_output() && at.side == Side::Right && is_context(rule, patterns, *at)
-        };
-        let output = patterns.conclusion().find(is_output);
-        let mut demanded: Vec<Occurrence> = patterns
-            .conclusion()
-            .filter(|&at| Some(at) != output)
-            .collect();
-        self.task
-            .sorts
-            .put_principal_first(rule, patterns, &mut demanded);
-
-        let slots = rule.constraint().vertex_count();
-        let mut involved: Vec<usize> = demanded.iter().map(|at| at.slot).collect();
-        let mut paths = Vec::new();
-        for edge in rule.constraint().edges() {
-            involved.extend([edge.from(), edge.to()]);
-            paths.push(Path {
-                from: edge.from(),
-                language: self.index.track(edge.language()),
-                to: edge.to(),
-            });
-        }
-        let mut premises = Vec::new();
-        for number in 0..rule.premise_count() {
-            let mut added: Vec<Occurrence> = patterns.premise(number).collect();
-            let mut keeps = |at: &Occurrence| {
-                let own = added.iter().position(|other| other == at);
-                own.map(|own| added.remove(own)).is_some()
-            };
-            let keeps_output = output.as_ref().is_none_or(&mut keeps);
-            let kept = (0..demanded.len())
-                .filter(|&at| keeps(&demanded[at]))
-                .collect();
-            let growth = Growth::of(rule, number);
-            involved.extend(added.iter().map(|at| at.slot));
-            involved.extend(growth.edges.iter().flat_map(|&(from, _, to)| [from, to]));
-            premises.push(Premise {
-                added,
-                kept,
-                keeps_output,
-                paths: self.paths(&self.closure.clone(), &growth.edges)?,
-                growth,
-            });
-        }
+    fn plan(&mut self, view: RuleView<'a>) -> Result<Plan<'a>> {
+        // Off the lattice, the paths are those of the task's own calculus.
+        let rule = &self.task.calculus.rules()[view.rule.id().index()];
+        let paths = rule.constraint().edges().iter().map(|edge| Path {
+            from: edge.from(),
+            language: self.index.track(edge.language()),
+            to: edge.to(),
+        });
+        let paths = paths.collect();
+        let mut demands = view.demands.clone();
+        let position_of_output = (demands.iter())
+            .position(|demand| demand.is_context && demand.at.side == Side::Right)
+            .filter(|_| self.task.has_one_output());
+        let output = position_of_output.map(|position| demands.remove(position).at);
+        let mut involved = view.involved.clone();
+        involved.extend(demands.iter().map(|demand| demand.at.slot));
         involved.sort_unstable();
         involved.dedup();
-        involved.retain(|&slot| slot < slots);
-
-        let below = subterms(store, demanded.iter().map(|at| at.formula));
-        let written = subterms(store, occurrences(rule, patterns).map(|at| at.formula));
-        let substituted = written.iter().filter_map(|&part| match store.view(part) {
-            Some(View::Substitution(_, new, _)) if !patterns.fresh().contains(&new) => {
-                position(new)
-            }
-            _ => None,
-        });
-        let demands = demanded.iter().map(|&at| Demand {
-            at,
-            head: self.head(patterns, at),
-        });
+        let mut premises = Vec::new();
+        for premise in &view.premises {
+            let kept = premise
+                .kept
+                .iter()
+                .filter(|&&at| Some(at) != position_of_output);
+            let is_after_output = |at: usize| position_of_output.is_some_and(|output| at > output);
+            premises.push(Premise {
+                added: premise.added.clone(),
+                kept: kept
+                    .map(|&at| at - usize::from(is_after_output(at)))
+                    .collect(),
+                keeps_output: position_of_output.is_none_or(|at| premise.kept.contains(&at)),
+                paths: self.paths(&self.closure.clone(), &premise.growth.edges)?,
+                growth: premise.growth.clone(),
+            });
+        }
         Ok(Plan {
             inference: rule.id().into(),
-            patterns: Some(patterns),
+            view: Some(view),
             role: Role::Eager,
-            slots,
+            slots: rule.constraint().vertex_count(),
             fresh_slots: rule.fresh_count(),
             involved,
-            demands: demands.collect(),
-            output: output.and_then(|at| Some((at.slot, position(at.formula)?))),
+            demands,
+            output: output.and_then(|at| Some((at.slot, view.position(at.formula)?))),
             paths,
             premises,
-            metavariables: patterns.metavariables().len(),
-            substituted: substituted.collect(),
-            eigenvariables: patterns
-                .fresh()
-                .iter()
-                .filter_map(|&at| position(at))
-                .collect(),
-            demands_an_instance: below
-                .into_iter()
-                .any(|part| matches!(store.view(part), Some(View::Substitution(..)))),
-            is_analytic: is_analytic(rule, patterns),
+            metavariables: view.metavariables.len(),
+            substituted: view.positions(|own| own.is_substituted).to_vec(),
+            eigenvariables: view.positions(|own| own.is_eigenvariable).to_vec(),
             is_semi_invertible: false,
         })
     }
@@ -176,7 +121,7 @@ impl<'a> Planner<'a, '_> {
         };
         Ok(Some(Plan {
             inference: pair.into(),
-            patterns: None,
+            view: None,
             role: Role::Eager,
             slots: body.len() + 1,
             fresh_slots: 0,
@@ -194,31 +139,7 @@ impl<'a> Planner<'a, '_> {
             metavariables: 0,
             substituted: Vec::new(),
             eigenvariables: Vec::new(),
-            demands_an_instance: false,
-            is_analytic: true,
             is_semi_invertible: false,
         }))
     }
-}
-
-fn is_analytic(rule: &Rule, patterns: &FormulaRule) -> bool {
-    let store = patterns.patterns();
-    let below = subterms(store, patterns.conclusion().map(|at| at.formula));
-    let mut added = (0..rule.premise_count()).flat_map(|premise| additions(patterns, premise));
-    added.all(|at| {
-        let is_new = |own: &Term| !below.contains(own);
-        below.contains(&at.formula)
-            || matches!(store.view(at.formula), Some(View::Substitution(..)))
-            || metavariables_in(patterns, at.formula).iter().all(is_new)
-    })
-}
-
-/// An eigenvariable is never free in the conclusion.
-fn demands_its_eigenvariable(rule: &Rule, patterns: &FormulaRule) -> bool {
-    let below = subterms(
-        patterns.patterns(),
-        patterns.conclusion().map(|at| at.formula),
-    );
-    let bound = bound_variables(rule, patterns);
-    (patterns.fresh().iter()).any(|fresh| below.contains(fresh) && !bound.contains(fresh))
 }

@@ -36,12 +36,12 @@ pub fn write(
         let premises = plans.all[step.plan].premises.iter();
         starts.push(premises.fold(position, |start, _| starts[start - 1]));
     }
-    let root = Vertex::new(0);
+    let (root, in_goal) = (Vertex::new(0), derivation.goal().graph().vertex_count());
     let mut numbers = Vec::new();
     let mut pending = vec![Pending {
         position: steps.len() - 1,
-        vertex_count: 1,
-        fresh: 0..1,
+        vertex_count: in_goal,
+        fresh: 0..in_goal,
     }];
     while let Some(Pending {
         position,

@@ -366,7 +366,7 @@ impl<'a> Tableau<'a> {
             return Err(Stop::ProofSize);
         }
         let task = self.state.task;
-        let mut derivation = Derivation::new(task.goal.gsequent(task.logic)?);
+        let mut derivation = Derivation::new(task.goal.gsequent.clone());
         proof::write(&self.plans, &self.closed, &mut derivation)?;
         Ok(derivation)
     }

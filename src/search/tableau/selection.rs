@@ -189,7 +189,8 @@ impl Worker<'_, '_> {
 
     /// Taking the output apart cannot go on for ever, so it needs no bound.
     pub fn counts_as_choice(&self, plan: &Plan<'_>) -> bool {
-        let is_finite = plan.has_output_as_principal(self.state.has_one_output) && plan.is_analytic;
+        let is_finite =
+            plan.has_output_as_principal(self.state.has_one_output) && plan.is_analytic();
         !is_finite && self.state.progress.focus.is_none()
     }
 

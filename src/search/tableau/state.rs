@@ -6,8 +6,8 @@ use super::plan::Plans;
 use super::universe::Universe;
 use crate::bits::Map;
 use crate::search::hints::Guide;
-use crate::search::names::FreshNames;
 use crate::search::support::Allowance;
+use crate::search::task::FreshNames;
 use crate::search::task::Task;
 use crate::{Result, Term, Terms};
 
@@ -59,7 +59,7 @@ pub struct State<'a> {
     pub complements: Map<Term, Term>,
     /// Variables that the goal does not have, in the order in which a branch uses them.
     pub variables: Vec<Term>,
-    pub names: FreshNames,
+    pub names: FreshNames<'a>,
 }
 
 /// The state, with all that is needed to change it.

@@ -2,8 +2,7 @@
 
 use super::branch::Cost;
 use crate::bits::{Map, Set, bytes_of};
-use crate::search::sorts::Sorts;
-use crate::search::syntax::{parts, subterms};
+use crate::search::rules::Sorts;
 use crate::{Result, Term, Terms, View};
 
 #[derive(Clone, Copy, Debug)]
@@ -55,21 +54,20 @@ impl Universe {
                     is_open.insert(variable, !terms.occurs(variable, [formula]));
                     pending.push(body);
                 }
-                _ => pending.extend(parts(terms, part)),
+                _ => pending.extend(terms.parts(part)),
             }
         }
-        let arguments = subterms(terms, arguments);
+        let arguments = terms.subterms(arguments);
         for &term in &arguments {
-            let below = parts(terms, term);
-            let has_open_part = below.iter().any(|part| is_open[part]);
-            self.has_functions |= !below.is_empty();
+            let has_open_part = terms.parts(term).any(|part| is_open[&part]);
+            self.has_functions |= terms.parts(term).next().is_some();
             if !*is_open.entry(term).or_insert(has_open_part)
                 && terms.bound(term.binding()).is_some()
             {
                 self.add(term, cost);
             }
         }
-        Ok(seen.len() + arguments.len() + terms.len() / 512)
+        Ok(seen.len() + arguments.len())
     }
 
     pub fn truncate(&mut self, len: usize) {

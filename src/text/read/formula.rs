@@ -1,14 +1,17 @@
-//! Formulas, by operator precedence on an explicit stack.
+//! The formulas of a file, as a source of tokens for the precedence parser.
 
-use crate::base::{Limit, Result};
+use smallvec::SmallVec;
+
+use crate::base::{Error, Result};
 use crate::bits::Map;
-use crate::formula::{Connective, Quantifier, Schema, Term, Terms};
+use crate::formula::{Quantifier, Schema, Term, Terms};
 use crate::grammar::{EdgeType, Grammar, Letter};
+use crate::precedence::{Follow, Infix, Parser, Prefix, Start, Syntax};
 use crate::text::lexer::{Cursor, Fault, Parsed, Token};
 
 /// What the letters of a line mean.
 #[derive(Clone, Copy)]
-pub(super) struct Letters<'a> {
+pub(in crate::text) struct Letters<'a> {
     pub grammar: &'a Grammar,
     /// The type of `[]` and `<>`.
     default: Option<EdgeType>,
@@ -55,7 +58,7 @@ impl<'a> Letters<'a> {
 
     /// Takes a modality, up to and with its closing sign if it has one, and gives its letter.
     #[inline(always)]
-    fn of_modality(&self, cursor: &mut Cursor<'_>, close: Option<char>) -> Parsed<Letter> {
+    pub fn of_modality(&self, cursor: &mut Cursor<'_>, close: Option<char>) -> Parsed<Letter> {
         let start = cursor.span().start;
         cursor.bump();
         if let Some(close) = close.filter(|&close| !cursor.eat(Token::Sign(close))) {
@@ -77,22 +80,6 @@ impl<'a> Letters<'a> {
             Fault::new(cursor.span_from(start), cause)
         })
     }
-}
-
-/// An operator or bracket that waits for the formula to its right.
-#[derive(Clone, Copy, Debug)]
-enum Frame {
-    Not,
-    Box(Letter),
-    Diamond(Letter),
-    Infix(Connective, Term),
-    Binder(Quantifier, Term),
-    /// Without its full stop, a quantifier binds as tightly as `~`.
-    TightBinder(Quantifier, Term),
-    Bracket,
-    /// The innermost of the calls that are open.
-    Call,
-    Substitution(Term),
 }
 
 /// The formulas that `let` lines have named.
@@ -131,27 +118,29 @@ impl Lets {
 #[derive(Debug, Default)]
 pub(super) struct FormulaParser {
     lets: Lets,
-    frames: Vec<Frame>,
+    parser: Parser,
+    /// The arguments so far of the names whose brackets are open.
     arguments: Vec<Term>,
-    allows_tight_binders: bool,
 }
 
-/// A name whose arguments are being read.
-struct Call<'a> {
-    name: &'a str,
-    /// Where they start on the stack of arguments.
-    first: usize,
+enum Group<'a> {
+    Brackets,
+    /// An argument of a name, with the position of its first among [`FormulaParser::arguments`].
+    Argument(&'a str, usize),
+    /// The `Y` of `A[Y/X]`, with the `A`.
+    Substitution(Term),
+}
+
+struct FileFormula<'f, 'a> {
+    cursor: &'f mut Cursor<'a>,
+    terms: &'f mut Terms,
+    letters: &'f Letters<'f>,
+    lets: &'f Lets,
+    arguments: &'f mut Vec<Term>,
+    groups: SmallVec<[Group<'a>; 4]>,
 }
 
 impl FormulaParser {
-    /// It also reads `∀x p(x)`, as the literature writes it.
-    pub fn for_goals() -> Self {
-        FormulaParser {
-            allows_tight_binders: true,
-            ..FormulaParser::default()
-        }
-    }
-
     pub fn is_defined(&self, token: Token<'_>) -> bool {
         matches!(token, Token::Let(name) if self.lets.get(name).is_some())
     }
@@ -181,7 +170,7 @@ impl FormulaParser {
     ) -> Parsed<Term> {
         let start = cursor.span().start;
         let written = self.written(cursor, terms, letters)?;
-        terms.resolve(written).map_err(cursor.blame(start))
+        terms.unnamed(written).map_err(cursor.blame(start))
     }
 
     /// A formula with its binders and substitutions as they are written, as rules need them.
@@ -191,44 +180,48 @@ impl FormulaParser {
         terms: &mut Terms,
         letters: &Letters<'_>,
     ) -> Parsed<Term> {
-        let mut calls = Vec::new();
-        self.frames.clear();
         self.arguments.clear();
-        loop {
-            let start = cursor.span().start;
-            terms
-                .limits()
-                .check(Limit::Nesting, self.frames.len())
-                .map_err(cursor.blame(start))?;
-            if let Some(operand) = self.operand(cursor, terms, letters, &mut calls)?
-                && let Some(whole) = self.after(operand, cursor, terms, &mut calls)?
-            {
-                return Ok(whole);
-            }
-        }
+        self.parser.formula(&mut FileFormula {
+            cursor,
+            terms,
+            letters,
+            lets: &self.lets,
+            arguments: &mut self.arguments,
+            groups: SmallVec::new(),
+        })
+    }
+}
+
+impl Syntax for FileFormula<'_, '_> {
+    type Fault = Fault;
+
+    #[inline]
+    fn terms(&mut self) -> &mut Terms {
+        self.terms
     }
 
-    /// Takes a complete operand, or else one thing that waits for one.
-    fn operand<'a>(
-        &mut self,
-        cursor: &mut Cursor<'a>,
-        terms: &mut Terms,
-        letters: &Letters<'_>,
-        calls: &mut Vec<Call<'a>>,
-    ) -> Parsed<Option<Term>> {
+    #[inline]
+    fn start(&mut self) -> Parsed<Start> {
+        let (cursor, letters) = (&mut *self.cursor, self.letters);
         let start = cursor.span().start;
-        let frame = match cursor.peek() {
+        Ok(Start::Prefix(match cursor.peek() {
             Token::Name(name) => {
                 cursor.bump();
                 match (cursor.peek(), name) {
-                    (Token::Name(_), "forall") => self.binder(Quantifier::Forall, cursor, terms)?,
-                    (Token::Name(_), "exists") => self.binder(Quantifier::Exists, cursor, terms)?,
+                    (Token::Name(_), "forall") => self.binder(Quantifier::Forall)?,
+                    (Token::Name(_), "exists") => self.binder(Quantifier::Exists)?,
                     _ if cursor.eat(Token::Sign('(')) => {
-                        let first = self.arguments.len();
-                        calls.push(Call { name, first });
-                        Frame::Call
+                        self.groups
+                            .push(Group::Argument(name, self.arguments.len()));
+                        return Ok(Start::Group);
                     }
-                    _ => return terms.name(name).map(Some).map_err(cursor.blame(start)),
+                    _ => {
+                        return self
+                            .terms
+                            .name(name)
+                            .map(Start::Operand)
+                            .map_err(cursor.blame(start));
+                    }
                 }
             }
             Token::Let(name) => {
@@ -237,102 +230,83 @@ impl FormulaParser {
                     return Err(Fault::new(cursor.span(), cause));
                 };
                 cursor.bump();
-                return Ok(Some(value));
+                return Ok(Start::Operand(value));
             }
             Token::Quantifier(quantifier) => {
                 cursor.bump();
-                self.binder(quantifier, cursor, terms)?
+                self.binder(quantifier)?
             }
-            Token::Sign('[') => Frame::Box(letters.of_modality(cursor, Some(']'))?),
-            Token::Sign('<') => Frame::Diamond(letters.of_modality(cursor, Some('>'))?),
-            Token::Box => Frame::Box(letters.of_modality(cursor, None)?),
-            Token::Diamond => Frame::Diamond(letters.of_modality(cursor, None)?),
-            _ if cursor.eat(Token::Sign('~')) => Frame::Not,
-            _ if cursor.eat(Token::Sign('(')) => Frame::Bracket,
+            Token::Sign('[') => Prefix::Box(letters.of_modality(cursor, Some(']'))?),
+            Token::Sign('<') => Prefix::Diamond(letters.of_modality(cursor, Some('>'))?),
+            Token::Box => Prefix::Box(letters.of_modality(cursor, None)?),
+            Token::Diamond => Prefix::Diamond(letters.of_modality(cursor, None)?),
+            _ if cursor.eat(Token::Sign('~')) => Prefix::Not,
+            _ if cursor.eat(Token::Sign('(')) => {
+                self.groups.push(Group::Brackets);
+                return Ok(Start::Group);
+            }
             _ => return Err(cursor.unexpected("a formula")),
+        }))
+    }
+
+    #[inline]
+    fn follow(&mut self, operand: Term) -> Parsed<Follow> {
+        let next = match self.cursor.peek() {
+            Token::Infix(connective) => Follow::Infix(Infix::of(connective)),
+            Token::Sign('[') => {
+                self.groups.push(Group::Substitution(operand));
+                Follow::Group
+            }
+            _ => return Ok(Follow::End),
         };
-        self.frames.push(frame);
-        Ok(None)
+        self.cursor.bump();
+        Ok(next)
     }
 
-    /// Goes on from an operand until another is needed, or the formula is whole.
-    fn after<'a>(
-        &mut self,
-        mut value: Term,
-        cursor: &mut Cursor<'a>,
-        terms: &mut Terms,
-        calls: &mut Vec<Call<'a>>,
-    ) -> Parsed<Option<Term>> {
-        loop {
-            let start = cursor.span().start;
-            if cursor.eat(Token::Sign('[')) {
-                self.frames.push(Frame::Substitution(value));
-                return Ok(None);
-            }
-            let next = if let Token::Infix(connective) = cursor.peek() {
-                Some(connective)
-            } else {
-                None
-            };
-            value = reduce(value, next, terms, &mut self.frames).map_err(cursor.blame(start))?;
-            if let Some(connective) = next {
-                if let Some(&Frame::Infix(earlier, _)) = self.frames.last()
-                    && earlier != connective
-                    && earlier.precedence() == connective.precedence()
-                {
-                    return Err(Fault::new(
-                        cursor.span(),
-                        "mixing `->` and `-<` needs brackets",
-                    ));
+    fn close(&mut self, content: Term) -> Parsed<Start> {
+        let cursor = &mut *self.cursor;
+        let start = cursor.span().start;
+        let built = match self.groups.pop() {
+            Some(Group::Argument(name, first)) => {
+                self.arguments.push(content);
+                if cursor.eat(Token::Sign(',')) {
+                    self.groups.push(Group::Argument(name, first));
+                    return Ok(Start::Group);
                 }
-                cursor.bump();
-                self.frames.push(Frame::Infix(connective, value));
-                return Ok(None);
+                cursor.expect(Token::Sign(')'), "`,` or `)`")?;
+                self.terms
+                    .apply(name, self.arguments.drain(first..).as_slice())
             }
-            match self.frames.pop() {
-                None => return Ok(Some(value)),
-                Some(Frame::Call) => {
-                    self.arguments.push(value);
-                    if cursor.eat(Token::Sign(',')) {
-                        self.frames.push(Frame::Call);
-                        return Ok(None);
-                    }
-                    cursor.expect(Token::Sign(')'), "`,` or `)`")?;
-                    if let Some(Call { name, first }) = calls.pop() {
-                        let applied = terms.apply(name, &self.arguments[first..]);
-                        value = applied.map_err(cursor.blame(start))?;
-                        self.arguments.truncate(first);
-                    }
-                }
-                Some(Frame::Substitution(body)) => {
-                    cursor.expect(
-                        Token::Sign('/'),
-                        "the `/` of `A[Y/X]`, or an operator before `[`",
-                    )?;
-                    let variable = variable(cursor, terms)?;
-                    cursor.expect(Token::Sign(']'), "`]`")?;
-                    value = terms
-                        .substitution(body, value, variable)
-                        .map_err(cursor.blame(start))?;
-                }
-                Some(_) => cursor.expect(Token::Sign(')'), "an operator or `)`")?,
+            Some(Group::Substitution(body)) => {
+                let expected = "the `/` of `A[Y/X]`, or an operator before `[`";
+                cursor.expect(Token::Sign('/'), expected)?;
+                let variable = variable(cursor, self.terms)?;
+                cursor.expect(Token::Sign(']'), "`]`")?;
+                self.terms.substitution(body, content, variable)
             }
-        }
+            _ => Ok(cursor
+                .expect(Token::Sign(')'), "an operator or `)`")
+                .map(|()| content)?),
+        };
+        built.map(Start::Operand).map_err(cursor.blame(start))
     }
 
-    /// The rest of a binder, after its quantifier.
-    fn binder(
-        &self,
-        quantifier: Quantifier,
-        cursor: &mut Cursor<'_>,
-        terms: &mut Terms,
-    ) -> Parsed<Frame> {
-        let variable = variable(cursor, terms)?;
-        if self.allows_tight_binders && cursor.peek() != Token::Sign('.') {
-            return Ok(Frame::TightBinder(quantifier, variable));
-        }
-        cursor.expect(Token::Sign('.'), "`.` after the variable")?;
-        Ok(Frame::Binder(quantifier, variable))
+    fn bind(&mut self, quantifier: Quantifier, variable: Term, body: Term) -> Result<Term> {
+        self.terms.binder(quantifier, variable, body)
+    }
+
+    fn blame(&self, error: Error) -> Fault {
+        self.cursor.blame_last(error)
+    }
+}
+
+impl FileFormula<'_, '_> {
+    /// Takes the rest of a binder, after its quantifier.
+    fn binder(&mut self, quantifier: Quantifier) -> Parsed<Prefix> {
+        let variable = variable(self.cursor, self.terms)?;
+        self.cursor
+            .expect(Token::Sign('.'), "`.` after the variable")?;
+        Ok(Prefix::WideBinder(quantifier, variable))
     }
 }
 
@@ -344,35 +318,4 @@ fn variable(cursor: &mut Cursor<'_>, terms: &mut Terms) -> Parsed<Term> {
     terms
         .name(cursor.name("a variable")?)
         .map_err(cursor.blame(start))
-}
-
-/// Applies the waiting operators that bind tighter than `next`, or without one all up to a bracket.
-fn reduce(
-    mut value: Term,
-    next: Option<Connective>,
-    terms: &mut Terms,
-    frames: &mut Vec<Frame>,
-) -> Result<Term> {
-    let yields_to = |earlier: Connective, next: Connective| {
-        earlier.precedence() > next.precedence() || (earlier == next && next != Connective::Implies)
-    };
-    while let Some(&frame) = frames.last() {
-        value = match frame {
-            Frame::Not => terms.not(value)?,
-            Frame::Box(letter) => terms.boxed(letter, value)?,
-            Frame::Diamond(letter) => terms.diamond(letter, value)?,
-            Frame::TightBinder(quantifier, variable) => {
-                terms.binder(quantifier, variable, value)?
-            }
-            Frame::Infix(earlier, left) if next.is_none_or(|next| yields_to(earlier, next)) => {
-                terms.binary(earlier, left, value)?
-            }
-            Frame::Binder(quantifier, variable) if next.is_none() => {
-                terms.binder(quantifier, variable, value)?
-            }
-            _ => break,
-        };
-        frames.pop();
-    }
-    Ok(value)
 }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::formula::{FormulaParser, Letters};
+use super::formula::Letters;
 use super::title::lettered_name;
-use crate::formula::{Side, Term, Terms};
+use crate::formula::{Side, Term};
 use crate::grammar::{Letter, PairSet};
 use crate::text::lexer::{Cursor, Fault, Parsed, Token};
 
@@ -28,12 +28,11 @@ pub(super) struct Written<'a> {
 }
 
 impl<'a> Written<'a> {
-    /// Reads to the end of the line. In a rule, formulas are patterns.
+    /// Reads to the end of the line. `formula` takes each formula of a label.
     pub fn parse(
         cursor: &mut Cursor<'a>,
-        (parser, terms): (&mut FormulaParser, &mut Terms),
         letters: &Letters<'_>,
-        in_rule: bool,
+        mut formula: impl FnMut(&mut Cursor<'a>) -> Parsed<Term>,
     ) -> Parsed<Self> {
         let mut written = Written::default();
         while !cursor.eat(Token::Turnstile) {
@@ -50,12 +49,7 @@ impl<'a> Written<'a> {
             let mut side = |cursor: &mut Cursor<'a>, formulas: &mut Vec<_>| {
                 let mut more = !matches!(cursor.peek(), Token::Sign(')') | Token::Arrow);
                 while more {
-                    let parse = if in_rule {
-                        FormulaParser::written
-                    } else {
-                        FormulaParser::resolved
-                    };
-                    formulas.push((vertex, Side::Right, parse(parser, cursor, terms, letters)?));
+                    formulas.push((vertex, Side::Right, formula(cursor)?));
                     more = cursor.eat(Token::Sign(','));
                 }
                 Ok::<(), Fault>(())

@@ -8,10 +8,8 @@ mod elaboration;
 mod formula;
 mod goal;
 mod gsequent;
-mod notation;
 mod production;
 mod proof;
-mod respelling;
 mod rule;
 mod source;
 mod step;
@@ -23,6 +21,7 @@ use std::fmt;
 
 use calculus::{CalculusReader, Loader};
 use elaboration::Scrutiny;
+pub use goal::{GoalReader, Reading};
 use source::Source;
 
 use super::{Builtin, Document, decode};

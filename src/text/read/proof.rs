@@ -121,7 +121,9 @@ impl<'a> ProofReader<'a> {
     /// `: GOAL`
     fn read_goal<'c>(&mut self, cursor: &mut Cursor<'c>) -> Parsed<Written<'c>> {
         cursor.expect(Token::Sign(':'), "`:` and the goal")?;
-        let written = Written::parse(cursor, (&mut self.parser, self.terms), &self.letters, false)?;
+        let written = Written::parse(cursor, &self.letters, |cursor| {
+            self.parser.resolved(cursor, self.terms, &self.letters)
+        })?;
         if let Some(atom) = written.atoms.iter().find(|atom| atom.pairs.is_some()) {
             let cause = "a goal has edges, not paths: `{...}` is for rules";
             return Err(Fault::new(atom.span.clone(), cause));

@@ -97,7 +97,8 @@ impl<'a> Block<'a> {
         };
         let letters = title.scope(letters);
         let mut parse = |line: Line<'a>| {
-            Written::parse(&mut line.cursor(), (parser, terms), &letters, true).map_err(on(line))
+            let pattern = |cursor: &mut Cursor<'a>| parser.written(cursor, terms, &letters);
+            Written::parse(&mut line.cursor(), &letters, pattern).map_err(on(line))
         };
         // A line that starts with such a vertex would not be read as a line of the rule.
         let mut parse = |line: Line<'a>| {

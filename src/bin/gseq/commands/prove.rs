@@ -12,7 +12,7 @@ use gseq::{Budget, Derivation, Document, ErrorKind, Limit, Sequent, Terms};
 use super::Context;
 use super::prove_bounds::BoundedText;
 use super::prove_input::Question;
-use super::prove_report::{Circumstances, Report, szs_status};
+use super::prove_report::{Circumstances, Report, szs_status, szs_status_of_error};
 use super::show::Rendering;
 use crate::failure::{Failure, Outcome, Status};
 use crate::messages;
@@ -29,6 +29,7 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
   gseq prove s4 '[]p -> [][]p' --as tree
   gseq prove g3i 'p | ~p' --as dot | dot -Tpdf > countermodel.pdf
   gseq prove k '[]p |- []q' --global 'p -> q'
+  gseq prove k4 'w a u, u a v |- w: ([]p =>), v: (p)'
   gseq prove mine.gs '[](p & q) -> []p' -o proof.gs
   gseq prove k --file k_d4_p.txt --timeout 2 --json
   gseq prove auto --file SYM004_1.p --szs
@@ -131,13 +132,16 @@ impl Prove {
         let (is_wanted, is_piped) = self.destination(context)?;
         let mut terms = Terms::with_limits(context.limits());
         let read = self.question.read(context, &mut terms);
-        let (logic, goals) = read.inspect_err(|_| self.say_szs("InputError", None))?;
+        let (logic, goals) = read.inspect_err(|failure| match failure {
+            Failure::Error(error) => self.say_szs(szs_status_of_error(error), None),
+            Failure::ClosedPipe => {}
+        })?;
         let mut prover = Prover::new(&logic).with_lemmas().naming_limits();
         // All goals have the same global premises, and so one calculus.
         let extended = match goals.first() {
             Some(goal) if is_wanted && !goal.entailment.global_premises().is_empty() => {
                 let extended = prover.logic_for(&mut terms, &goal.entailment);
-                extended.inspect_err(|_| self.say_szs("InputError", None))?
+                extended.inspect_err(|error| self.say_szs(szs_status_of_error(error), None))?
             }
             _ => logic,
         };
@@ -160,12 +164,16 @@ impl Prove {
                 is_interrupted() || start.elapsed() >= timeout
             });
             prover = prover.with_memory_limit(memory);
-            let answer =
-                prover.prove_entailment(document.terms_mut(), &goal.entailment, &mut budget);
-            let mut answer = answer.inspect_err(|error| match error.kind() {
-                ErrorKind::Internal => self.say_szs("Error", number),
-                _ => self.say_szs("InputError", number),
-            })?;
+            let answer = prover
+                .goal_warnings(document.terms_mut(), &goal.entailment)
+                .and_then(|warnings| {
+                    warnings
+                        .iter()
+                        .for_each(|warning| messages::warning(warning));
+                    prover.prove_entailment(document.terms_mut(), &goal.entailment, &mut budget)
+                });
+            let mut answer =
+                answer.inspect_err(|error| self.say_szs(szs_status_of_error(error), number))?;
             if let Answer::Proved(proof) = &mut answer
                 && is_wanted
                 && !self.lemmas
@@ -179,6 +187,7 @@ impl Prove {
             };
             let circumstances = Circumstances {
                 number,
+                reading: goal.reading.as_deref(),
                 time,
                 is_interrupted: is_interrupted(),
                 is_drawn: drawing.is_some(),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gseq::problems::{Format, Problem, ProblemReader};
-use gseq::{Entailment, Logic, Term, Terms};
+use gseq::{Entailment, GoalReader, Logic, Reading, Terms, decode};
 
 use super::Context;
 use crate::failure::{Failure, Outcome};
@@ -19,7 +19,7 @@ const AUTO: &str = "auto";
 pub struct Question {
     /// The calculus, or `auto` for the logic that the file specifies
     calc: PathBuf,
-    /// The formula to prove, or a sequent such as `A, B |- C`
+    /// The formula to prove, a sequent such as `A, B |- C`, or a g-sequent such as `w a u |- u: (p)`
     #[arg(required_unless_present = "file", conflicts_with = "file")]
     formula: Option<String>,
     /// Add a premise that holds at the root; may repeat
@@ -28,6 +28,9 @@ pub struct Question {
     /// Add a premise that holds at every vertex; may repeat
     #[arg(long, value_name = "A")]
     global: Vec<String>,
+    /// Add a premise that holds at every vertex for each line of F; may repeat
+    #[arg(long, value_name = "F")]
+    global_file: Vec<PathBuf>,
     /// Read a formula, or a TPTP, QMLTP, KSP, LWB, InToHyLo or DIMACS file
     #[arg(long, value_name = "F")]
     file: Option<PathBuf>,
@@ -58,6 +61,27 @@ pub struct Goal {
     pub number: Option<u64>,
     pub entailment: Entailment,
     pub asks_satisfiability: bool,
+    /// How it was read, if it was typed.
+    pub reading: Option<String>,
+}
+
+impl Goal {
+    fn new(reading: Reading, problem: Option<&Problem>) -> Self {
+        Goal {
+            number: problem.and_then(Problem::number),
+            asks_satisfiability: problem.is_some_and(Problem::asks_satisfiability),
+            reading: reading.goal().map(str::to_owned),
+            entailment: reading.into_entailment(),
+        }
+    }
+}
+
+/// Tells the user how the goal was read, and of what may not mean what was meant.
+fn show(reading: &Reading) {
+    for rewording in reading.rewordings() {
+        messages::note(&format!("read as {rewording}"));
+    }
+    (reading.entailment().notes().iter()).for_each(messages::remark);
 }
 
 impl Question {
@@ -70,102 +94,102 @@ impl Question {
         }
     }
 
-    /// Reads the calculus and the goals, and tells the user of what may not mean what was meant.
+    /// Reads the calculus and the goals.
     pub fn read(&self, context: &Context, terms: &mut Terms) -> Outcome<(Logic, Vec<Goal>)> {
-        let (logic, mut goals) = match &self.file {
-            Some(path) => self.read_file(context, terms, path)?,
-            None => self.read_argument(context, terms)?,
-        };
-        let local = premises(&logic, terms, &self.assume)?;
-        let global = premises(&logic, terms, &self.global)?;
-        for goal in &mut goals {
-            let entailment = goal.entailment.clone().assuming(local.iter().copied());
-            goal.entailment = entailment.assuming_globally(global.iter().copied());
-        }
-        Ok((logic, goals))
-    }
-
-    fn is_auto(&self) -> bool {
-        self.calc == Path::new(AUTO) && !self.calc.is_file()
-    }
-
-    fn read_argument(&self, context: &Context, terms: &mut Terms) -> Outcome<(Logic, Vec<Goal>)> {
-        if self.is_auto() {
+        let paths = [&self.calc]
+            .into_iter()
+            .chain(&self.file)
+            .chain(&self.global_file);
+        if paths.filter(|path| *path == Path::new("-")).count() > 1 {
             let message =
-                "`auto` takes the calculus from a file's logic specification, so it needs `--file`";
-            return Err(Failure::bad_input(message));
-        }
-        let logic = context.document(&self.calc)?.logic().clone();
-        let entailment =
-            logic.parse_entailment(terms, self.formula.as_deref().unwrap_or_default())?;
-        entailment.notes().iter().for_each(messages::remark);
-        let goal = Goal {
-            number: None,
-            entailment,
-            asks_satisfiability: false,
-        };
-        Ok((logic, vec![goal]))
-    }
-
-    fn read_file(
-        &self,
-        context: &Context,
-        terms: &mut Terms,
-        path: &Path,
-    ) -> Outcome<(Logic, Vec<Goal>)> {
-        if [&self.calc, path] == [Path::new("-"); 2] {
-            let message = "the calculus and `--file` cannot both be standard input";
+                "the calculus and `--file` or `--global-file` cannot both be standard input";
             return Err(Failure::bad_input(message));
         }
         let limits = context.limits();
-        let named = (!self.is_auto())
+        let is_auto = self.calc == Path::new(AUTO) && !self.calc.is_file();
+        let named = (!is_auto)
             .then(|| context.document(&self.calc))
             .transpose()?;
-        let Input { name, bytes } = Input::file(path, &limits)?;
+        let file = (self.file.as_deref())
+            .map(|path| Input::file(path, &limits))
+            .transpose()?;
         let mut reader =
             ProblemReader::new().with_loader(|user, path| load_include(user, path, &limits));
         if let Some(format) = self.input_format {
             reader = reader.with_format(format);
         }
-        let logic = match named {
-            Some(document) => document.logic().clone(),
-            None => reader.specified_logic(&name, &bytes, &limits)?,
+        let logic = match (named, &file) {
+            (Some(document), _) => document.logic().clone(),
+            (None, Some(Input { name, bytes })) => reader.specified_logic(name, bytes, &limits)?,
+            (None, None) => {
+                let message = "`auto` takes the calculus from a file's logic specification, so it needs `--file`";
+                return Err(Failure::bad_input(message));
+            }
         };
-        let mut problems = reader.read(&logic, terms, &name, &bytes)?;
+        let mut premise_files = Vec::new();
+        for path in &self.global_file {
+            let Input { name, bytes } = Input::file(path, &limits)?;
+            premise_files.push((decode(&name, &bytes, &['#'], &limits)?.into_owned(), name));
+        }
+        let premises = self.premises(&logic, &premise_files);
+        let reading = match &file {
+            None => premises.read(terms, self.formula.as_deref().unwrap_or_default())?,
+            Some(Input { name, bytes }) => {
+                if self.number.is_some() || reader.format_of(name, bytes, &limits)? != Format::Gseq
+                {
+                    let problems = reader.read(&logic, terms, name, bytes)?;
+                    let goals = self.goals(problems, name, &premises, terms)?;
+                    return Ok((logic, goals));
+                }
+                premises.read_file(terms, name, &decode(name, bytes, &['#'], &limits)?)?
+            }
+        };
+        show(&reading);
+        Ok((logic, vec![Goal::new(reading, None)]))
+    }
+
+    /// `files` has the text and the name of each `--global-file`.
+    fn premises<'a>(&'a self, logic: &'a Logic, files: &'a [(String, String)]) -> GoalReader<'a> {
+        let mut reader = GoalReader::new(logic);
+        for premise in &self.assume {
+            reader = reader.assuming(premise);
+        }
+        for premise in &self.global {
+            reader = reader.assuming_globally(premise);
+        }
+        for (text, name) in files {
+            reader = reader.assuming_lines_globally(name, text);
+        }
+        reader
+    }
+
+    fn goals(
+        &self,
+        mut problems: Vec<Problem>,
+        file: &str,
+        premises: &GoalReader<'_>,
+        terms: &mut Terms,
+    ) -> Outcome<Vec<Goal>> {
         if let Some(number) = self.number {
             problems.retain(|problem| problem.number() == Some(number));
             if problems.is_empty() {
                 return Err(Failure::bad_input(format!(
-                    "{name} has no formula numbered {number}"
+                    "{file} has no formula numbered {number}"
                 )));
             }
         }
-        // The problems of one file have the same notes.
-        problems
-            .iter()
-            .take(1)
-            .flat_map(Problem::notes)
-            .for_each(messages::remark);
-        let goal = |problem: &Problem| Goal {
-            number: problem.number(),
-            entailment: problem.entailment().clone(),
-            asks_satisfiability: problem.asks_satisfiability(),
-        };
-        Ok((logic, problems.iter().map(goal).collect()))
-    }
-}
-
-fn premises(logic: &Logic, terms: &mut Terms, texts: &[String]) -> Outcome<Vec<Term>> {
-    let mut formulas = Vec::new();
-    for text in texts {
-        let premise = logic.parse_entailment(terms, text)?;
-        if !premise.local_premises().is_empty() {
-            return Err(Failure::bad_input(
-                "a premise is one formula, and no sequent",
-            ));
+        let mut goals = Vec::new();
+        for problem in &problems {
+            let reading = premises
+                .clone()
+                .add_to(terms, problem.entailment().clone())?;
+            // The problems of one file have the same notes.
+            if goals.is_empty() {
+                problem.notes().iter().for_each(messages::remark);
+                show(&reading);
+            }
+            goals.push(Goal::new(reading, Some(problem)));
         }
-        premise.notes().iter().for_each(messages::remark);
-        formulas.push(premise.conclusion());
+        Ok(goals)
     }
-    Ok(formulas)
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use gseq::render::write_json;
 use gseq::search::{Answer, Countermodel, Prover, Reason};
+use gseq::{Error, ErrorKind};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
@@ -35,8 +36,10 @@ pub struct Report {
 
 /// What is said of a problem beside its answer.
 #[derive(Clone, Copy)]
-pub struct Circumstances {
+pub struct Circumstances<'a> {
     pub number: Option<u64>,
+    /// How the goal was read, if it was typed.
+    pub reading: Option<&'a str>,
     pub time: Duration,
     pub is_interrupted: bool,
     /// Whether a picture shows the countermodel.
@@ -50,6 +53,8 @@ struct JsonLine<'a> {
     status: &'a str,
     #[serde(flatten)]
     evidence: Evidence<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    goal: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -92,6 +97,22 @@ pub fn szs_status(
         Answer::Unknown(Reason::Cancelled) => "Timeout",
         Answer::Unknown(Reason::Memory | Reason::ProofSize | Reason::Limit(_)) => "MemoryOut",
         Answer::Unknown(_) => "GaveUp",
+    }
+}
+
+pub fn szs_status_of_error(error: &Error) -> &'static str {
+    match error.kind() {
+        ErrorKind::Internal => "Error",
+        _ if error.is_unsupported() => "Inappropriate",
+        _ => "InputError",
+    }
+}
+
+/// Where a countermodel makes the goal false.
+fn place_of_failure(model: &Countermodel) -> &'static str {
+    match model.vertices().next() {
+        Some(_) => "false at the named vertices",
+        None => "false at world 0",
     }
 }
 
@@ -150,7 +171,7 @@ impl Report {
     pub fn add(
         &mut self,
         answer: &mut Answer,
-        circumstances: Circumstances,
+        circumstances: Circumstances<'_>,
         mut bounded: BoundedText<'_>,
     ) -> Outcome<bool> {
         let mut text = Vec::new();
@@ -185,11 +206,12 @@ impl Report {
     fn write(
         &self,
         answer: &Answer,
-        circumstances: Circumstances,
+        circumstances: Circumstances<'_>,
         out: &mut impl Write,
     ) -> io::Result<()> {
         let Circumstances {
             number,
+            reading,
             time,
             is_interrupted,
             is_drawn,
@@ -217,6 +239,7 @@ impl Report {
                     problem: number,
                     status,
                     evidence,
+                    goal: reading,
                 };
                 write_json(&line, &mut *out)?;
                 writeln!(out)
@@ -237,10 +260,13 @@ impl Report {
                     write!(out, "{model}")
                 }
             }
-            Answer::Refuted(_) if is_drawn => writeln!(out, "refuted: false at world 0 of {size}"),
+            Answer::Refuted(model) if is_drawn => {
+                writeln!(out, "refuted: {} of {size}", place_of_failure(model))
+            }
             Answer::Refuted(model) => write!(
                 out,
-                "refuted: false at world 0 of this model, with its edges closed under the calculus's productions\n{model}"
+                "refuted: {} of this model, with its edges closed under the calculus's productions\n{model}",
+                place_of_failure(model)
             ),
             Answer::Unknown(Reason::Cancelled) => write!(out, "unknown: {size}\n{}", self.caveat()),
             Answer::Unknown(reason) => write!(out, "unknown: {reason}\n{}", self.caveat()),

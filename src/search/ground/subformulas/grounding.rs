@@ -2,11 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::forms::{Form, Forms};
 use super::table::{RuleInstance, Subformula, SubformulaList, Subformulas};
 use crate::bits::{Id, Lists};
+use crate::search::rules::{Bindings, Demand, Form, Head, RuleView, Rules};
 use crate::search::support::{Allowance, Halting, Stop};
-use crate::search::syntax::{Head, additions, consumes, subterms};
 use crate::{
     Budget, Calculus, Error, ErrorKind, FormulaRule, Occurrence, Result, Side, Term, Terms,
 };
@@ -15,11 +14,8 @@ use crate::{
 const GROWTH: usize = 16;
 const SMALLEST_CUT: usize = 4096;
 
-type Bindings = SmallVec<[Option<Term>; 4]>;
-
 struct Grounder<'a> {
-    calculus: &'a Calculus<FormulaRule>,
-    forms: &'a Forms,
+    rules: &'a Rules,
     terms: &'a mut Terms,
     table: Subformulas,
     /// For a rule of [`Form::Other`], which patterns of its conclusion some subformula may fit.
@@ -48,27 +44,24 @@ impl Subformulas {
             let message = "the goal is not a formula of this store";
             return Err(Error::new(ErrorKind::Misuse, message));
         }
-        let size = subterms(terms, roots.iter().map(|root| root.1)).len();
+        let size = terms.subterms(roots.iter().map(|root| root.1)).len();
         let mut allowance = Allowance {
             budget,
             bytes: usize::MAX,
             steps: usize::MAX,
         };
-        let forms = Forms::new(calculus);
-        Self::within(calculus, &forms, terms, (&roots, size), &mut allowance)
-            .map_err(Stop::into_error)
+        let rules = Rules::new(calculus, std::iter::empty());
+        Self::within(&rules, terms, (&roots, size), &mut allowance).map_err(Stop::into_error)
     }
 
     /// As `new`, for roots that come with the number of subterms in the whole problem.
     pub(crate) fn within(
-        calculus: &Calculus<FormulaRule>,
-        forms: &Forms,
+        rules: &Rules,
         terms: &mut Terms,
         (roots, size): (&[(Side, Term)], usize),
         allowance: &mut Allowance<'_>,
     ) -> Halting<Self> {
         let cut = SMALLEST_CUT + GROWTH * size;
-        let rules = calculus.sequent_constraints();
         let mut table = Subformulas::default();
         for &(side, formula) in roots {
             let root = table.intern(side, formula);
@@ -76,18 +69,20 @@ impl Subformulas {
         }
         table.roots.sort_unstable();
         table.roots.dedup();
-        let unfitted = |rule: &FormulaRule| vec![false; rule.conclusion().count()];
         let mut grounder = Grounder {
-            calculus,
-            forms,
+            rules,
             terms,
             table,
-            fitted: rules.iter().map(unfitted).collect(),
+            fitted: rules
+                .iter()
+                .map(|view| vec![false; view.demands.len()])
+                .collect(),
             pending: Vec::new(),
         };
-        for (number, rule) in rules.iter().enumerate() {
-            if rule.conclusion().next().is_none() && !matches!(forms.of[number], Form::Other) {
-                grounder.add_instance(number, &[])?;
+        for (view, form) in rules.iter().zip(rules.forms.iter()) {
+            allowance.spend(1)?;
+            if view.demands.is_empty() && !matches!(form, Form::Other) {
+                grounder.add_instance(view, &[])?;
             }
         }
         let mut next = 0;
@@ -100,8 +95,8 @@ impl Subformulas {
             matches!(form, Form::Other) && !fitted.contains(&false)
         };
         let mut table = grounder.table;
-        table.is_complete = next < cut && !forms.of.iter().zip(&grounder.fitted).any(may_apply);
-        table.forms = forms.of.clone();
+        table.is_complete = next < cut && !rules.forms.iter().zip(&grounder.fitted).any(may_apply);
+        table.forms = rules.forms.clone();
         let mut needs = Vec::new();
         for (id, instance) in table.instances.ids().zip(table.instances.iter()) {
             let far = instance
@@ -128,34 +123,33 @@ impl Grounder<'_> {
         subformula: Subformula,
         allowance: &mut Allowance<'_>,
     ) -> Halting<()> {
-        let forms = self.forms;
+        let rules = self.rules;
         let (side, formula) = self.table.members[subformula];
-        let exact = forms.with_head(side, Head::of(self.terms, formula));
-        for &(number, position) in exact.iter().chain(forms.with_head(side, Head::Any)) {
-            if matches!(forms.of[number], Form::Other) {
-                self.fitted[number][position] = true;
+        for (rule, trigger) in rules.triggered_by(side, rules.head(self.terms, formula)) {
+            if matches!(rules.forms[rule.index()], Form::Other) {
+                self.fitted[rule.index()][trigger] = true;
                 continue;
             }
-            let rule = &self.calculus.sequent_constraints()[number];
-            let mut patterns: SmallVec<[Occurrence; 4]> = rule.conclusion().collect();
-            let first = patterns.remove(position).formula;
-            let mut bindings = Bindings::from_elem(None, rule.metavariables().len());
-            if rule.match_pattern(self.terms, first, formula, &mut bindings)? {
+            let (view, mut bindings) = (rules.get(rule), rules.get(rule).no_bindings());
+            if view.fit(
+                self.terms,
+                view.demands[trigger].at.formula,
+                formula,
+                &mut bindings,
+            )? {
                 self.pending.push((bindings, 0));
             }
             while let Some((bindings, next)) = self.pending.pop() {
                 allowance.spend(4)?;
                 allowance.hold(2 * self.table.memory())?;
-                if !self.atoms_fit(rule, &bindings)? {
-                    continue;
-                }
-                let Some(&pattern) = patterns.get(next) else {
-                    self.add_instance(number, &bindings)?;
+                let next = next + usize::from(next == trigger);
+                let Some(demand) = view.demands.get(next) else {
+                    self.add_instance(view, &bindings)?;
                     continue;
                 };
-                // An instance that demands it twice is found at its first such position only.
-                let end = subformula.index() + usize::from(next >= position);
-                let work = self.extend(rule, pattern, (bindings, next + 1), end)?;
+                // An instance that demands the subformula twice is found at its first such position only.
+                let end = subformula.index() + usize::from(next > trigger);
+                let work = self.extend(view, demand.at, (bindings, next + 1), end)?;
                 allowance.spend(work)?;
             }
         }
@@ -165,12 +159,15 @@ impl Grounder<'_> {
     /// Fits one more pattern to the subformulas before `end`, and tells how many it tried.
     fn extend(
         &mut self,
-        rule: &FormulaRule,
+        view: RuleView<'_>,
         pattern: Occurrence,
         (bindings, next): (Bindings, usize),
         end: usize,
     ) -> Halting<usize> {
-        if let Some(formula) = rule.instantiate(self.terms, pattern.formula, &bindings)? {
+        if let Some(formula) = view
+            .patterns
+            .instantiate(self.terms, pattern.formula, &bindings)?
+        {
             let found = self.table.find(pattern.side, formula);
             self.pending.extend(
                 found
@@ -181,29 +178,16 @@ impl Grounder<'_> {
         }
         for &(side, formula) in &self.table.members()[..end] {
             let mut more = bindings.clone();
-            if side == pattern.side
-                && rule.match_pattern(self.terms, pattern.formula, formula, &mut more)?
-            {
+            if side == pattern.side && view.fit(self.terms, pattern.formula, formula, &mut more)? {
                 self.pending.push((more, next));
             }
         }
         Ok(end)
     }
 
-    fn atoms_fit(&mut self, rule: &FormulaRule, bindings: &[Option<Term>]) -> Halting<bool> {
-        for (metavariable, bound) in rule.metavariables().iter().zip(bindings) {
-            if let Some(formula) = bound.filter(|_| rule.atoms().contains(metavariable))
-                && !rule.is_atom(self.terms, formula)?
-            {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
-    fn add_instance(&mut self, number: usize, bindings: &[Option<Term>]) -> Halting<()> {
-        let (rule, form) = (&self.calculus.rules()[number], &self.forms.of[number]);
-        let patterns = &self.calculus.sequent_constraints()[number];
+    fn add_instance(&mut self, view: RuleView<'_>, bindings: &[Option<Term>]) -> Halting<()> {
+        let RuleView { rule, patterns, .. } = view;
+        let form = &self.rules.forms[rule.id().index()];
         let mut add = |list: &mut SubformulaList, at: Occurrence| -> Halting<()> {
             let formula = patterns.instantiate(self.terms, at.formula, bindings)?;
             let new = formula.map(|formula| self.table.intern(at.side, formula));
@@ -223,19 +207,19 @@ impl Grounder<'_> {
             premises: SmallVec::from_elem(SubformulaList::new(), rule.premise_count()),
             is_indiscriminate: false,
         };
-        for at in patterns.conclusion() {
-            instance.is_indiscriminate |= patterns.metavariables().contains(&at.formula);
+        for (position, &Demand { at, head, .. }) in view.demands.iter().enumerate() {
+            instance.is_indiscriminate |= head == Head::Any;
             if matches!(form, Form::Path { remote, .. } if *remote == at.slot) {
                 add(&mut instance.remote, at)?;
                 continue;
             }
             add(&mut instance.demands, at)?;
-            if consumes(rule, patterns, at) {
+            if view.consumes(position) {
                 add(&mut instance.consumed, at)?;
             }
         }
         for (premise, added) in instance.premises.iter_mut().enumerate() {
-            additions(patterns, premise).try_for_each(|at| add(added, at))?;
+            view.additions(premise).try_for_each(|at| add(added, at))?;
         }
         if !matches!(form, Form::Expansion(_)) {
             for added in &mut instance.premises {

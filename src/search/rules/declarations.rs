@@ -1,8 +1,9 @@
 //! What the prover knows beyond the rules: inferred from them, then overridden by the file's lines.
 
 use super::existence::Existence;
-use super::syntax::{Head, additions};
-use crate::{Connective, Letter, Logic, RuleId, Side};
+use super::head::Head;
+use super::table::Rules;
+use crate::{Connective, Language, Letter, Logic, RuleId, Side};
 
 /// What a countermodel is.
 #[derive(Clone, Debug, Default)]
@@ -28,18 +29,18 @@ pub struct Declarations {
 impl Semantics {
     /// Reads the expansion rules. A wrong guess costs a countermodel, never a right answer, since
     /// every rule is checked against the model.
-    fn infer(logic: &Logic) -> Semantics {
-        let (calculus, mut semantics) = (logic.calculus(), Semantics::default());
-        for (rule, patterns) in calculus.rules().iter().zip(calculus.sequent_constraints()) {
-            let &[(_, letter)] = rule.links() else {
+    fn infer(rules: &Rules) -> Semantics {
+        let mut semantics = Semantics::default();
+        for view in rules.iter() {
+            let &[(_, letter)] = view.rule.links() else {
                 continue;
             };
-            if patterns.conclusion().next().is_none() && patterns.premise(0).next().is_none() {
+            if view.demands.is_empty() && view.all_additions().next().is_none() {
                 semantics.serial.push(letter);
             }
-            for principal in patterns.conclusion() {
-                let head = Head::of_pattern(patterns, principal.formula);
-                match (principal.side, head) {
+            for demand in &view.demands {
+                let principal = demand.at;
+                match (principal.side, demand.head) {
                     (Side::Right, Head::Not | Head::Binary(Connective::Implies)) => {
                         semantics.order = Some(letter);
                     }
@@ -49,14 +50,15 @@ impl Semantics {
                     _ => {}
                 }
                 // Löb's rule: the fresh vertex is the last at which the formula fails.
-                if additions(patterns, 0)
+                if view
+                    .all_additions()
                     .any(|at| at.formula == principal.formula && at.side != principal.side)
                 {
                     semantics.acyclic.push(letter);
                 }
             }
         }
-        semantics.existence = Existence::infer(logic);
+        semantics.existence = Existence::infer(rules);
         semantics
     }
 
@@ -72,12 +74,12 @@ impl Semantics {
             ("intuitionistic", 1) => (self.is_withheld, self.order) = (false, letters()?.pop()),
             ("serial", 1..) => self.serial.extend(letters()?),
             ("acyclic", 1..) => self.acyclic.extend(letters()?),
-            // `Logic::goal_warnings` reads these.
-            ("goal", _) => {}
+            // `Logic::goal_warnings` and `Logic::duals` read these.
+            ("goal", _) | ("dual", 2) => {}
             _ => {
                 return Err(
                     "expected `classical`, `intuitionistic LETTER`, `serial LETTERS`, \
-                    `acyclic LETTERS` or `none`"
+                    `acyclic LETTERS`, `dual NAME NAME` or `none`"
                         .to_owned(),
                 );
             }
@@ -103,9 +105,9 @@ fn hint(logic: &Logic, keyword: &str, names: &[&str]) -> Result<Vec<(RuleId, boo
 }
 
 impl Declarations {
-    pub fn new(logic: &Logic) -> Self {
+    pub fn new(logic: &Logic, rules: &Rules) -> Self {
         let mut all = Declarations {
-            semantics: Semantics::infer(logic),
+            semantics: Semantics::infer(rules),
             ..Declarations::default()
         };
         let semantics = logic.semantics().map(|line| ("semantics", line));
@@ -124,4 +126,16 @@ impl Declarations {
         }
         all
     }
+}
+
+/// Whether the productions of a language say that it is reflexive and transitive.
+pub fn is_preorder(language: &Language) -> bool {
+    let system = language.system();
+    let letter = language.letter().edge_type().forward();
+    let has = |wanted: &[Letter]| {
+        let mut productions =
+            (system.pairs().iter()).filter_map(|pair| system.grammar().production(pair));
+        productions.any(|production| production == (letter, wanted))
+    };
+    has(&[]) && has(&[letter, letter])
 }

@@ -1,7 +1,8 @@
 //! Which objects a world has, read off the quantifier rules.
 
-use super::syntax::{Head, is_determined, occurrences};
-use crate::{FormulaRule, Letter, Logic, Occurrence, Term, View};
+use super::head::Head;
+use super::table::Rules;
+use crate::{FormulaRule, Letter, Occurrence, Term, View};
 
 /// How the rules record which objects a world has.
 #[derive(Clone, Debug)]
@@ -15,39 +16,40 @@ pub struct Existence {
 }
 
 impl Existence {
-    pub fn infer(logic: &Logic) -> Option<Existence> {
-        let calculus = logic.calculus();
-        let rules = || calculus.rules().iter().zip(calculus.sequent_constraints());
-        let predicate = rules()
-            .find_map(|(rule, patterns)| {
-                let mut written =
-                    occurrences(rule, patterns).filter_map(|at| said_of(patterns, at));
-                written.find(|(_, argument)| patterns.fresh().contains(argument))
-            })?
-            .0;
+    pub fn infer(rules: &Rules) -> Option<Existence> {
+        let predicate = rules.iter().find_map(|view| {
+            let mut said = view
+                .all_additions()
+                .filter_map(|at| said_of(view.patterns, at));
+            Some(
+                said.find(|(_, argument)| view.patterns.fresh().contains(argument))?
+                    .0,
+            )
+        })?;
         let mut existence = Existence {
             predicate: predicate.to_owned(),
             along: None,
             is_universal: false,
         };
-        for (rule, patterns) in rules().filter(|(_, patterns)| patterns.fresh().is_empty()) {
-            let is_guard =
-                |at: &Occurrence| said_of(patterns, *at).is_some_and(|said| said.0 == predicate);
-            let is_quantified = |at: Occurrence| {
-                matches!(Head::of_pattern(patterns, at.formula), Head::Quantifier(_))
-            };
-            if !patterns.conclusion().any(is_quantified) {
+        for view in rules.iter().filter(|view| view.patterns.fresh().is_empty()) {
+            if !view
+                .demands
+                .iter()
+                .any(|demand| matches!(demand.head, Head::Quantifier(_)))
+            {
                 continue;
             }
-            let Some(guard) = patterns.conclusion().find(is_guard) else {
-                existence.is_universal |= !is_determined(patterns);
+            let is_guard = |at: &Occurrence| {
+                said_of(view.patterns, *at).is_some_and(|said| said.0 == predicate)
+            };
+            let Some(guard) = view.patterns.conclusion().find(is_guard) else {
+                existence.is_universal |= !view.is_determined();
                 continue;
             };
-            for path in rule.constraint().edges() {
-                let letter = path.language().letter();
-                if path.from() == guard.slot {
+            for &(from, letter, to) in &view.edges {
+                if from == guard.slot {
                     existence.along = existence.along.or(Some(letter));
-                } else if path.to() == guard.slot {
+                } else if to == guard.slot {
                     existence.along = existence.along.or(Some(letter.converse()));
                 }
             }

@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::program::{Application, Symbol, SymbolId};
 use crate::bits::{IdVec, id};
-use crate::search::syntax::Growth;
-use crate::{Rule, RuleId, Side, Term};
+use crate::search::rules::Growth;
+use crate::{RuleId, Side, Term};
 
 id! { pub struct FactId }
 id! { pub struct InstanceId }
@@ -62,7 +62,7 @@ pub struct Schema {
     pub facts: IdVec<FactId, Fact>,
     pub instances: IdVec<InstanceId, Instance>,
     pub symbols: IdVec<SymbolId, Symbol>,
-    /// The formulas of the goal, the conclusion first.
+    /// The formulas of the goal, the conclusion first. The slot of each is the index of its vertex.
     pub roots: Vec<Claim>,
     /// The values that the roots' arguments refer to.
     pub root_applications: Vec<Application>,
@@ -81,20 +81,6 @@ impl Schema {
             .chain(&self.unprompted)
             .map(|&id| &self.instances[id])
     }
-}
-
-pub fn involved_slots(rule: &Rule, demands: &[Claim], premises: &[Premise]) -> Vec<usize> {
-    let mut slots: Vec<usize> = demands.iter().map(|claim| claim.slot).collect();
-    let paths = rule.constraint().edges().iter();
-    slots.extend(paths.flat_map(|path| [path.from(), path.to()]));
-    for Premise { additions, growth } in premises {
-        slots.extend(additions.iter().map(|claim| claim.slot));
-        slots.extend(growth.edges.iter().flat_map(|&(from, _, to)| [from, to]));
-    }
-    slots.retain(|&slot| slot < rule.constraint().vertex_count());
-    slots.sort_unstable();
-    slots.dedup();
-    slots
 }
 
 /// Whether `general` adds the one fact that `special` adds, and asks for nothing but their principal

@@ -2,16 +2,13 @@
 
 use smallvec::SmallVec;
 
-use super::instance::{Claim, Fact, FactId, Instance, Premise, Schema, involved_slots, subsumes};
-use super::plan::Plan;
+use super::instance::{Claim, Fact, FactId, Instance, Premise, Schema, subsumes};
 use super::program::{Program, Symbols};
 use crate::bits::{IdVec, Map};
-use crate::search::names::FreshNames;
-use crate::search::sorts::bound_variables;
+use crate::search::rules::{Bindings, Head, Metavariable, RuleView, Rules};
 use crate::search::support::{Allowance, Halting};
-use crate::search::syntax::{Growth, Head, additions, subterms};
-use crate::search::task::Task;
-use crate::{Calculus, FormulaRule, Occurrence, Result, Side, Term, Terms, View};
+use crate::search::task::{FreshNames, Task};
+use crate::{Occurrence, Result, Side, Term, Terms, View};
 
 /// Rules may build formulas for ever. The closure is cut off at this many facts for each subformula.
 const FACTS_PER_SUBFORMULA: usize = 16;
@@ -21,7 +18,6 @@ const FEWEST_FACTS: usize = 1024;
 const BYTES_PER_INSTANCE: usize = 640;
 const UNITS_PER_MATCH: usize = 16;
 
-type Bindings = SmallVec<[Option<Term>; 4]>;
 type Variables = SmallVec<[Term; 4]>;
 
 /// A match that is being extended to the other demands.
@@ -42,7 +38,7 @@ struct Builder<'a> {
     /// The facts that the goal has or a rule adds, in the order in which they were found.
     added: Vec<FactId>,
     is_added: IdVec<FactId, bool>,
-    names: FreshNames,
+    names: FreshNames<'a>,
     /// By the principal formula and a position. Under `None` are the parameters of literals.
     variables: Map<(Option<Term>, usize), Term>,
 }
@@ -55,19 +51,9 @@ impl Schema {
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Schema> {
-        let named = task.goal.written().map(|formula| terms.named(formula));
-        let named = named.collect::<Result<Vec<Term>>>()?;
-        let written = subterms(terms, named);
+        let written = terms.named_subterms(&Vec::from_iter(task.goal.written()))?;
         let is_first_order =
-            written.iter().any(|&at| is_binder(terms, at)) || brings_in_objects(task.calculus);
-        let rules = task
-            .calculus
-            .rules()
-            .iter()
-            .zip(task.calculus.sequent_constraints());
-        let plans: Vec<Plan<'_>> = rules
-            .map(|(rule, patterns)| Plan::new(task, rule, patterns, is_first_order))
-            .collect();
+            written.iter().any(|&at| is_binder(terms, at)) || brings_in_objects(task.rules);
         let mut builder = Builder {
             task,
             terms,
@@ -83,13 +69,17 @@ impl Schema {
             variables: Map::default(),
         };
         builder.add_roots()?;
-        for plan in plans.iter().filter(|plan| plan.demands.is_empty()) {
-            builder.match_rule(plan, None, allowance)?;
+        for view in task
+            .rules
+            .iter()
+            .filter(|view| view.proper_demands().is_empty())
+        {
+            builder.match_rule(view, None, allowance)?;
         }
         let most = FEWEST_FACTS + FACTS_PER_SUBFORMULA * written.len();
         let mut next = 0;
         while let Some(&fact) = builder.added.get(next).filter(|_| next < most) {
-            builder.expand(fact, &plans, allowance)?;
+            builder.expand(fact, allowance)?;
             next += 1;
         }
         Ok(builder.finish())
@@ -99,8 +89,8 @@ impl Schema {
 impl Builder<'_> {
     fn add_roots(&mut self) -> Result<()> {
         let mut program = Program::new(&[]);
-        for (side, formula) in self.task.goal.formulas() {
-            let claim = self.claim(0, side, formula, &[], &mut program)?;
+        for at in &self.task.goal.formulas {
+            let claim = self.claim(at.vertex.index(), at.side, at.formula, &[], &mut program)?;
             self.note_added(claim.fact);
             self.schema.roots.push(claim);
         }
@@ -108,27 +98,38 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn expand(
-        &mut self,
-        id: FactId,
-        plans: &[Plan<'_>],
-        allowance: &mut Allowance<'_>,
-    ) -> Halting<()> {
-        let fact = &mut self.schema.facts[id];
+    fn expand(&mut self, id: FactId, allowance: &mut Allowance<'_>) -> Halting<()> {
+        let (rules, fact) = (self.task.rules, &mut self.schema.facts[id]);
         fact.is_expanded = true;
-        let side = fact.side;
-        let head = Head::of(self.terms, fact.formula);
-        allowance.spend(plans.len())?;
-        for plan in plans {
-            for position in 0..plan.triggers {
-                let wanted = &plan.heads[position];
-                if plan.demands[position].side == side && (*wanted == head || *wanted == Head::Any)
-                {
-                    self.match_rule(plan, Some((position, id)), allowance)?;
-                }
+        let mut triggers =
+            Vec::from_iter(rules.triggered_by(fact.side, rules.head(self.terms, fact.formula)));
+        triggers.sort_unstable();
+        for (rule, position) in triggers {
+            allowance.spend(UNITS_PER_MATCH)?;
+            let view = rules.get(rule);
+            // If the principal formula settles all formulas of a rule, it alone starts a match.
+            let is_unsettled = |own: &Metavariable| {
+                own.is_demanded && !own.is_context && !own.is_in_principal && self.is_formula(own)
+            };
+            if !view.demands[position].is_context
+                && (position == 0 || view.metavariables.iter().any(is_unsettled))
+            {
+                self.match_rule(view, Some((position, id)), allowance)?;
             }
         }
         Ok(())
+    }
+
+    /// Without quantifiers an atom is a whole, so its arguments are matched as formulas are.
+    fn is_formula(&self, metavariable: &Metavariable) -> bool {
+        metavariable.is_formula || !self.schema.is_first_order
+    }
+
+    /// The positions of the eigenvariables, and of the terms that the principal formula does not settle.
+    fn open_terms(&self, view: RuleView<'_>) -> SmallVec<[usize; 4]> {
+        view.positions(|own| {
+            own.is_eigenvariable || !(self.is_formula(own) || own.is_bound || own.is_in_principal)
+        })
     }
 
     fn variable(&mut self, owner: Option<Term>, position: usize) -> Result<Term> {
@@ -143,18 +144,18 @@ impl Builder<'_> {
     /// Adds the instances of a rule in which a fact meets the demand at a position.
     fn match_rule(
         &mut self,
-        plan: &Plan<'_>,
+        view: RuleView<'_>,
         trigger: Option<(usize, FactId)>,
         allowance: &mut Allowance<'_>,
     ) -> Halting<()> {
-        let rule = plan.patterns;
+        let (rule, demands) = (view.patterns, view.proper_demands());
         let formula = trigger.map(|(_, fact)| self.schema.facts[fact].formula);
-        let mut bindings = Bindings::from_elem(None, rule.metavariables().len());
-        for (position, &open) in plan.open.iter().enumerate() {
+        let mut bindings = view.no_bindings();
+        for (position, open) in self.open_terms(view).into_iter().enumerate() {
             bindings[open] = Some(self.variable(formula, position)?);
         }
         if let (Some((position, _)), Some(formula)) = (trigger, formula) {
-            let pattern = plan.demands[position].formula;
+            let pattern = demands[position].at.formula;
             if !rule.match_pattern(self.terms, pattern, formula, &mut bindings)? {
                 return Ok(());
             }
@@ -167,8 +168,8 @@ impl Builder<'_> {
         while let Some(mut partial) = pending.pop() {
             allowance.spend(UNITS_PER_MATCH)?;
             allowance.hold(self.schema.instances.len() * BYTES_PER_INSTANCE)?;
-            let Some(demand) = plan.demands.get(partial.next) else {
-                self.add_instance(plan, trigger, &partial)?;
+            let Some(demand) = demands.get(partial.next).map(|demand| demand.at) else {
+                self.add_instance(view, trigger, &partial)?;
                 continue;
             };
             partial.next += 1;
@@ -199,28 +200,25 @@ impl Builder<'_> {
 
     fn add_instance(
         &mut self,
-        plan: &Plan<'_>,
+        view: RuleView<'_>,
         trigger: Option<(usize, FactId)>,
         partial: &Partial,
     ) -> Result<()> {
-        let Plan { rule, patterns, .. } = *plan;
-        let bound = || {
-            let pairs = patterns.metavariables().iter().zip(&partial.bindings);
-            pairs.filter_map(|(metavariable, value)| Some((metavariable, (*value)?)))
-        };
-        for (_, value) in bound().filter(|(own, _)| patterns.atoms().contains(own)) {
-            if !patterns.is_atom(self.terms, value)? {
-                return Ok(());
-            }
+        let RuleView { rule, patterns, .. } = view;
+        if !view.atoms_fit(self.terms, &partial.bindings)? {
+            return Ok(());
         }
-        let fresh = bound().filter(|(own, _)| patterns.fresh().contains(own));
-        let eigenvariables: Variables = fresh.map(|(_, value)| value).collect();
+        let fresh = view.positions(|own| own.is_eigenvariable).into_iter();
+        let eigenvariables: Variables = fresh.filter_map(|at| partial.bindings[at]).collect();
         let mut variables = match trigger {
             Some((_, fact)) => self.schema.facts[fact].parameters.clone(),
             None => Variables::new(),
         };
         let parameters = variables.len();
-        let open = plan.open.iter().filter_map(|&open| partial.bindings[open]);
+        let open = self
+            .open_terms(view)
+            .into_iter()
+            .filter_map(|open| partial.bindings[open]);
         for variable in open.chain(partial.universals.iter().copied()) {
             if !variables.contains(&variable) && !eigenvariables.contains(&variable) {
                 variables.push(variable);
@@ -242,32 +240,34 @@ impl Builder<'_> {
             }
             Ok::<_, crate::Error>(claims)
         };
-        let mut demands = claims(self, &mut plan.demands.iter().copied())?;
+        let mut demands = claims(
+            self,
+            &mut view.proper_demands().iter().map(|demand| demand.at),
+        )?;
         let mut premises = Vec::new();
-        for premise in (0..rule.premise_count()).filter(|_| !plan.is_left_out) {
-            let additions = claims(self, &mut additions(patterns, premise))?;
+        for premise in (0..rule.premise_count()).filter(|_| !view.invents()) {
+            let additions = claims(self, &mut view.additions(premise))?;
             additions
                 .iter()
                 .for_each(|claim| self.note_added(claim.fact));
-            let growth = Growth::of(rule, premise);
+            let growth = view.growth(premise).clone();
             premises.push(Premise { additions, growth });
         }
-        if demands.len() < plan.demands.len() {
+        if demands.len() < view.proper_demands().len() {
             return Ok(());
         }
-        let slots = involved_slots(rule, &demands, &premises);
         let id = self.schema.instances.push(Instance {
             rule: rule.id(),
             principal: trigger.map(|(position, _)| demands.remove(position)),
             demands,
             premises,
-            slots,
+            slots: view.involved.clone(),
             parameters,
             universals,
             eigenvariables: eigenvariables.len(),
             applications: program.applications,
-            is_indiscriminate: trigger.is_some_and(|(at, _)| plan.heads[at] == Head::Any),
-            is_left_out: plan.is_left_out,
+            is_indiscriminate: trigger.is_some_and(|(at, _)| view.demands[at].head == Head::Any),
+            is_left_out: view.invents(),
         });
         match trigger {
             Some((_, fact)) => self.schema.facts[fact].instances.push(id),
@@ -315,7 +315,7 @@ impl Builder<'_> {
         let Some(View::Name(name, arguments)) = self.terms.view(atom) else {
             return Ok(None);
         };
-        if !self.schema.is_first_order || !self.task.sorts.is_predicate(name) {
+        if !self.schema.is_first_order || !self.task.rules.sorts.is_predicate(name) {
             return Ok(None);
         }
         let name = name.to_owned();
@@ -385,12 +385,14 @@ fn is_binder(terms: &Terms, term: Term) -> bool {
 }
 
 /// Whether some rule adds an eigenvariable or a quantifier where there was no quantifier.
-fn brings_in_objects(calculus: &Calculus<FormulaRule>) -> bool {
-    let mut rules = calculus.rules().iter().zip(calculus.sequent_constraints());
-    rules.any(|(rule, patterns)| {
-        let store = patterns.patterns();
-        let below = subterms(store, patterns.conclusion().map(|at| at.formula));
-        let binds = !patterns.fresh().is_empty() || !bound_variables(rule, patterns).is_empty();
-        binds && !below.iter().any(|&part| is_binder(store, part))
+fn brings_in_objects(rules: &Rules) -> bool {
+    rules.iter().any(|view| {
+        let store = view.patterns.patterns();
+        let below = || store.subterms(view.demands.iter().map(|demand| demand.at.formula));
+        let binds = view
+            .metavariables
+            .iter()
+            .any(|own| own.is_eigenvariable || own.is_bound);
+        binds && !below().iter().any(|&part| is_binder(store, part))
     })
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::forms::Form;
 use crate::bits::{IdVec, Lists, bytes_of, id};
+use crate::search::rules::Form;
 use crate::{RuleId, Side, Term};
 
 id! {

@@ -18,7 +18,6 @@
 
 mod building;
 mod instance;
-mod plan;
 mod program;
 
 pub use instance::{Claim, FactId, Instance, InstanceId, Premise, Schema};
