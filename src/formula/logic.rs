@@ -1,5 +1,6 @@
 //! A calculus over formulas, with what its file says beside the rules.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
@@ -363,7 +364,10 @@ impl LogicBuilder {
 }
 
 /// The names without arguments that stand free in some patterns, other than metavariables.
-fn free_constants(patterns: &Terms, formulas: impl Iterator<Item = Term> + Clone) -> Set<String> {
+fn free_constants(
+    patterns: &Terms,
+    formulas: impl Iterator<Item = Term> + Clone,
+) -> BTreeSet<String> {
     let parts = patterns.subterms(formulas.clone());
     let binding = |part: Term| match patterns.view(part)? {
         View::Binder(_, variable, _) | View::Substitution(_, _, variable) => Some(variable),

@@ -1,5 +1,6 @@
 //! The store of hash-consed terms.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use hashbrown::HashTable;
@@ -8,7 +9,7 @@ use super::node::{NONE, Node, Tag};
 use super::scratch::{Backtracking, Conversions, Rewriter};
 use super::{Connective, Quantifier, Schema, Side, Term};
 use crate::base::{Error, Limit, Limits, Result};
-use crate::bits::{Names, Set, bytes_of, hash_of_word, narrow};
+use crate::bits::{Names, bytes_of, hash_of_word, narrow};
 use crate::grammar::{Grammar, Letter, check_name, foreign_letter};
 
 /// The symbols of `true` and `false` are 0 and 1 in every store.
@@ -22,7 +23,7 @@ pub(super) struct Signature {
     /// The symbols, in `patterns`, that some rule writes with arguments.
     pub connectives: Vec<u32>,
     /// The names without arguments that some rule has free, other than metavariables.
-    pub constants: Set<String>,
+    pub constants: BTreeSet<String>,
     /// The outermost operators of the formulas that cumulative steps take apart, with their sides.
     pub taken_apart: Vec<(Side, Tag)>,
 }

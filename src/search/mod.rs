@@ -26,6 +26,7 @@ mod global;
 mod goal;
 mod ground;
 mod hints;
+mod labelled;
 mod model;
 mod normal_form;
 mod outcome;

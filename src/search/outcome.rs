@@ -3,7 +3,7 @@
 use super::model::Countermodel;
 use crate::{Derivation, Sequent};
 
-pub enum Outcome {
+pub enum Turn {
     /// A derivation in the task's calculus, which is yet to be checked.
     Proved(Box<Derivation<Sequent>>),
     Refuted(Box<Countermodel>),

@@ -8,7 +8,7 @@ use super::goal::Goal;
 use super::ground::subformulas::Subformulas;
 use super::model::{Countermodel, Labelling, Structure, check_valuation};
 use super::normal_form::NormalForms;
-use super::outcome;
+use super::outcome::Turn;
 use super::portfolio;
 use super::rules::{Declarations, Rules};
 use super::support::{Allowance, Halting, Stop};
@@ -312,6 +312,7 @@ impl Prover {
             rules: &self.rules,
             declarations: &self.declarations,
             goal,
+            allows_lemmas: self.shares_lemmas,
         }
     }
 
@@ -330,8 +331,8 @@ impl Prover {
         }
         let task = self.task(goal);
         let derivation = match portfolio::search(task, terms, allowance)? {
-            outcome::Outcome::Proved(derivation) => derivation,
-            outcome::Outcome::Refuted(model) => return Ok(Answer::Refuted(*model)),
+            Turn::Proved(derivation) => derivation,
+            Turn::Refuted(model) => return Ok(Answer::Refuted(*model)),
             _ => return Ok(Answer::Unknown(Reason::Exhausted)),
         };
         self.certify(*derivation, goal, task.calculus, terms, allowance)

@@ -12,6 +12,8 @@ pub struct Task<'a> {
     pub rules: &'a Rules,
     pub declarations: &'a Declarations,
     pub goal: &'a Goal,
+    /// Whether a proof may have lemmas.
+    pub allows_lemmas: bool,
 }
 
 impl<'a> Task<'a> {
@@ -33,12 +35,16 @@ impl<'a> Task<'a> {
         self.rules.keeps_one_output && outputs.count() == 1
     }
 
+    /// Whether every g-sequent of every derivation is a tree, if edges are walked both ways.
+    pub fn stays_a_tree(&self) -> bool {
+        self.rules.grows_trees() && self.goal.gsequent.graph().is_polytree()
+    }
+
     /// Whether a model may order its worlds apart from its edges, as those of intuitionistic modal
-    /// logic do. That needs every g-sequent of every derivation to be a tree.
+    /// logic do. Its domains may grow along the order only if g-sequents stay trees.
     pub fn is_birelational(&self) -> bool {
         self.has_one_output()
-            && self.rules.grows_trees()
-            && self.goal.gsequent.graph().is_polytree()
+            && (self.stays_a_tree() || self.rules.iter().all(|view| !view.has_binders))
     }
 }
 

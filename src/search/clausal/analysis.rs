@@ -53,6 +53,8 @@ pub enum Learned {
 
 #[derive(Debug, Default)]
 pub struct Analysis {
+    /// Whether every lemma lists all that it rests on, however much that is.
+    has_no_locals: bool,
     is_seen: Vec<bool>,
     seen: Vec<Position>,
     frontier: BinaryHeap<Position>,
@@ -107,6 +109,13 @@ fn local_lemma(state: &Assignment<'_>, reason: Reason) -> Option<Local> {
 }
 
 impl Analysis {
+    pub fn without_local_lemmas() -> Self {
+        Analysis {
+            has_no_locals: true,
+            ..Analysis::default()
+        }
+    }
+
     /// The entries of the facts of the last lemma.
     pub fn cut(&self) -> &[Position] {
         &self.cut
@@ -188,8 +197,8 @@ impl Analysis {
     ) -> LemmaId {
         let end_of_context = state.end_of_context();
         let context = entries.iter().copied().filter(|&at| at < end_of_context);
-        let anchor =
-            anchor.filter(|_| !used.is_empty() || context.clone().count() > MOST_CONTEXT_FACTS);
+        let is_long = || !self.has_no_locals && context.clone().count() > MOST_CONTEXT_FACTS;
+        let anchor = anchor.filter(|_| !used.is_empty() || is_long());
         let listed = entries
             .iter()
             .filter(|&&at| at >= end_of_context || anchor.is_none());

@@ -89,6 +89,12 @@ impl<'a> Assignment<'a> {
         }
     }
 
+    /// Makes room for one more fact than the program has. No clause of the program may propagate it.
+    pub fn add_fact(&mut self) {
+        self.trail.add_fact();
+        self.watches.add_fact();
+    }
+
     #[inline]
     fn frame(&self) -> &Frame {
         &self.frames[self.frames.len() - 1]

@@ -78,7 +78,14 @@ mod trail;
 mod watch;
 mod worlds;
 
+pub use analysis::{Analysis, Learned};
+pub use assignment::Assignment;
+pub use branching::Strategy;
+pub use clause::{ClauseId, Fact, Facts, LemmaId, Literal, Warrant};
 pub use compiler::compile;
 pub use probing::Probes;
+pub use program::Program;
+pub use proof::{Action, Position, Proof};
 pub use sharing::Thresholds;
 pub use strategies::{Outcome, Task, search};
+pub use trail::Reason;

@@ -111,7 +111,7 @@ pub enum Others {
     Many,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Program {
     pub facts: IdVec<Fact, FactInfo>,
     /// Always present. It comes directly after the subformulas.

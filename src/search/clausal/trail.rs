@@ -64,6 +64,10 @@ impl Trail {
         }
     }
 
+    pub fn add_fact(&mut self) {
+        self.stamps.raw().extend([0, 0]);
+    }
+
     /// The position of the next entry.
     #[inline]
     pub fn end(&self) -> Position {

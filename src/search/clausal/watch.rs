@@ -49,6 +49,11 @@ impl Watches {
         }
     }
 
+    pub fn add_fact(&mut self) {
+        self.lists.push(Vec::new());
+        self.units.push(None);
+    }
+
     /// The two facts that will be taken back soonest should come first in the lemma. One that is
     /// watched already is left as it is.
     pub fn add(&mut self, proofs: &Proofs, lemma: LemmaId) {

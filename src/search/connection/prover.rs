@@ -7,7 +7,7 @@ use super::search::{self, Search, Start, Strategy};
 use crate::bits::Set;
 use crate::search::ground::schema::Schema;
 use crate::search::hints::{Guide, Hints};
-use crate::search::outcome::Outcome;
+use crate::search::outcome::Turn;
 use crate::search::support::{Allowance, Halting};
 use crate::search::tableau::Tableau;
 use crate::search::task::Task;
@@ -95,30 +95,30 @@ impl<'a> ConnectionProver<'a> {
         units: u64,
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
-    ) -> Halting<Outcome> {
+    ) -> Halting<Turn> {
         allowance.hold(self.bytes_tried + self.pool.instances.len() * BYTES_PER_HINT)?;
         let before = allowance.budget.spent();
         let Some(next) = (0..self.runners.len()).min_by_key(|&at| self.runners[at].work) else {
             let proof = self.follow(&self.pool, false, self.work, terms, allowance)?;
-            return Ok(proof.map_or(Outcome::Exhausted, Outcome::Proved));
+            return Ok(proof.map_or(Turn::Exhausted, Turn::Proved));
         };
         let mut runner = self.runners.remove(next);
         let outcome = runner.search.advance(units, allowance)?;
         let mut proof = match outcome {
-            search::Outcome::Closed => self.rebuild(&mut runner.search, terms, allowance)?,
+            search::Attempt::Closed => self.rebuild(&mut runner.search, terms, allowance)?,
             _ => None,
         };
         let spent = allowance.budget.spent() - before;
         runner.work += spent;
         self.work += spent;
-        if !matches!(outcome, search::Outcome::Exhausted) {
+        if !matches!(outcome, search::Attempt::Exhausted) {
             self.runners.insert(next, runner);
         }
         if proof.is_none() && self.work >= self.pool_is_due && !self.pool.instances.is_empty() {
             self.pool_is_due = 2 * self.work;
             proof = self.follow(&self.pool, false, self.work / 2, terms, allowance)?;
         }
-        Ok(proof.map_or(Outcome::Searching, Outcome::Proved))
+        Ok(proof.map_or(Turn::Searching, Turn::Proved))
     }
 
     /// Tries to turn a closed tableau into a derivation.
@@ -186,7 +186,7 @@ impl<'a> ConnectionProver<'a> {
         allowance.spend(UNITS_PER_PLAN * self.task.calculus.rules().len())?;
         Ok(
             match Tableau::new(self.task, Some(guide))?.advance(units, terms, allowance)? {
-                Outcome::Proved(derivation) => Some(derivation),
+                Turn::Proved(derivation) => Some(derivation),
                 _ => None,
             },
         )

@@ -86,7 +86,7 @@ enum Next {
     Closed,
 }
 
-pub enum Outcome {
+pub enum Attempt {
     /// The tableau is in [`Search::copies`]. The next turn looks for another.
     Closed,
     Searching,
@@ -151,7 +151,7 @@ impl<'a> Search<'a> {
     }
 
     /// Searches until it has spent about so many units.
-    pub fn advance(&mut self, units: u64, allowance: &mut Allowance<'_>) -> Halting<Outcome> {
+    pub fn advance(&mut self, units: u64, allowance: &mut Allowance<'_>) -> Halting<Attempt> {
         allowance.hold(2 * self.bytes())?;
         let until = allowance.budget.spent().saturating_add(units);
         while allowance.budget.spent() < until {
@@ -161,7 +161,7 @@ impl<'a> Search<'a> {
                 Next::Attack(goal) => self.attack(goal),
                 Next::Closed => {
                     self.next = Next::Backtrack;
-                    return Ok(Outcome::Closed);
+                    return Ok(Attempt::Closed);
                 }
                 Next::Backtrack => match self.choices.pop() {
                     Some(choice) => self.resume(choice),
@@ -171,11 +171,11 @@ impl<'a> Search<'a> {
                         self.next_start = 0;
                         Next::Backtrack
                     }
-                    None => return Ok(Outcome::Exhausted),
+                    None => return Ok(Attempt::Exhausted),
                 },
             };
         }
-        Ok(Outcome::Searching)
+        Ok(Attempt::Searching)
     }
 
     fn bytes(&self) -> usize {

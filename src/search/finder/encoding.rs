@@ -40,24 +40,6 @@ struct GroundPremise<'a> {
     eigenvalues: Objects,
 }
 
-/// Whether a premise may hold at a later world than its conclusion. In the birelational semantics
-/// that is so where it replaces the output, and assumes a formula, a vertex or an object.
-fn looks_later(schema: &Schema, instance: &Instance, premise: &Premise) -> bool {
-    let is_on = |claim: &Claim, side| schema.facts[claim.fact].side == side;
-    let assumes = premise
-        .additions
-        .iter()
-        .any(|claim| is_on(claim, Side::Left))
-        || !premise.growth.is_empty()
-        || instance.eigenvariables > 0;
-    assumes
-        && instance.slots.len() == 1
-        && instance
-            .principal
-            .iter()
-            .any(|claim| is_on(claim, Side::Right))
-}
-
 /// About how many literals the problem for a size has.
 pub fn estimate(task: &Task<'_>, schema: &Schema, size: Size) -> f64 {
     let worlds = size.worlds as f64;
@@ -72,7 +54,7 @@ pub fn estimate(task: &Task<'_>, schema: &Schema, size: Size) -> f64 {
     for instance in schema.live() {
         let mut width = (1 + instance.demands.len()) as f64;
         for premise in &instance.premises {
-            let moves = is_ordered && looks_later(schema, instance, premise);
+            let moves = is_ordered && schema.looks_later(instance, premise);
             let choices = worlds.powi((premise.growth.fresh.len() + usize::from(moves)) as i32)
                 * objects.powi(instance.eigenvariables as i32);
             width += choices * (1 + premise.additions.len() + premise.growth.edges.len()) as f64;
@@ -297,7 +279,7 @@ impl<'a> Encoding<'a> {
         let frame = &self.frame;
         let home_slot = instance.slots.first().copied();
         let home = home_slot.map_or(0, |slot| at[slot]);
-        let last = match frame.is_ordered() && looks_later(self.schema, instance, ground.premise) {
+        let last = match frame.is_ordered() && self.schema.looks_later(instance, ground.premise) {
             true => frame.size.worlds - 1,
             false => home,
         };

@@ -29,7 +29,7 @@ use fixedbitset::FixedBitSet;
 
 use super::ground::schema::{Instance, Schema};
 use super::model::{self, Countermodel};
-use super::outcome::Outcome;
+use super::outcome::Turn;
 use super::support::{Allowance, Halting, Stop};
 use super::task::Task;
 use crate::Terms;
@@ -55,6 +55,14 @@ const MOST_REJECTIONS: usize = 4;
 struct Candidate {
     size: Size,
     literals: f64,
+}
+
+impl Candidate {
+    /// More objects may cost no more literals, so they count by themselves too. Only finitely many
+    /// sizes then come before any one.
+    fn rank(&self) -> f64 {
+        self.literals + (self.size.objects as f64).powi(3)
+    }
 }
 
 struct Attempt<'a> {
@@ -105,7 +113,7 @@ impl<'a> Finder<'a> {
         let literals = encoding::estimate(&self.task, self.schema, size);
         self.candidates.push(Candidate { size, literals });
         // The cheapest is last.
-        (self.candidates).sort_by(|a, b| b.literals.total_cmp(&a.literals));
+        (self.candidates).sort_by(|a, b| b.rank().total_cmp(&a.rank()));
     }
 
     /// About how many units its next turn takes, if that is much: it cannot pause while it encodes.
@@ -116,8 +124,13 @@ impl<'a> Finder<'a> {
         }
     }
 
+    /// Makes its next turn the last, in which it gives any model that it has in reserve.
+    pub fn give_up(&mut self) {
+        (self.attempt, self.sizes_left) = (None, 0);
+    }
+
     /// Encodes one size, or runs the solver for one slice.
-    pub fn advance(&mut self, terms: &Terms, allowance: &mut Allowance<'_>) -> Halting<Outcome> {
+    pub fn advance(&mut self, terms: &Terms, allowance: &mut Allowance<'_>) -> Halting<Turn> {
         let before = allowance.budget.spent();
         let outcome = match self.attempt.take() {
             Some(attempt) => self.solve(attempt, terms, allowance),
@@ -125,18 +138,17 @@ impl<'a> Finder<'a> {
         };
         self.work += allowance.budget.spent() - before;
         match outcome {
-            Ok(Outcome::Exhausted) | Err(Stop::Memory) if self.reserve.is_some() => Ok(self
-                .reserve
-                .take()
-                .map_or(Outcome::Exhausted, Outcome::Refuted)),
+            Ok(Turn::Exhausted) | Err(Stop::Memory) if self.reserve.is_some() => {
+                Ok(self.reserve.take().map_or(Turn::Exhausted, Turn::Refuted))
+            }
             outcome => outcome,
         }
     }
 
-    fn encode_next(&mut self, allowance: &mut Allowance<'_>) -> Halting<Outcome> {
+    fn encode_next(&mut self, allowance: &mut Allowance<'_>) -> Halting<Turn> {
         let is_over = self.sizes_left == 0 || self.rejections >= MOST_REJECTIONS;
         let Some(Candidate { size, literals }) = self.candidates.pop().filter(|_| !is_over) else {
-            return Ok(Outcome::Exhausted);
+            return Ok(Turn::Exhausted);
         };
         allowance.hold((literals * BYTES_PER_LITERAL as f64) as usize)?;
         self.sizes_left -= 1;
@@ -165,7 +177,7 @@ impl<'a> Finder<'a> {
             encoding,
             deadline: work + LEAST_PATIENCE.max(PATIENCE * work),
         });
-        Ok(Outcome::Searching)
+        Ok(Turn::Searching)
     }
 
     fn solve(
@@ -173,7 +185,7 @@ impl<'a> Finder<'a> {
         mut attempt: Attempt<'a>,
         terms: &Terms,
         allowance: &mut Allowance<'_>,
-    ) -> Halting<Outcome> {
+    ) -> Halting<Turn> {
         let before = attempt.solver.propagations();
         let verdict = attempt.solver.solve(attempt.assumed);
         let propagations = attempt.solver.propagations() - before;
@@ -192,7 +204,7 @@ impl<'a> Finder<'a> {
             Verdict::Unfinished if self.work < attempt.deadline => self.attempt = Some(attempt),
             _ => {}
         }
-        Ok(Outcome::Searching)
+        Ok(Turn::Searching)
     }
 
     /// Hands a solution to the model checker, in a copy of the store: its formulas are of no use after.
@@ -202,12 +214,12 @@ impl<'a> Finder<'a> {
         model: &FixedBitSet,
         terms: &Terms,
         allowance: &mut Allowance<'_>,
-    ) -> Halting<Outcome> {
+    ) -> Halting<Turn> {
         let mut terms = terms.clone();
         let truth = attempt.encoding.cnf.shrink(model, attempt.assumed);
         let structure = attempt.encoding.decode(&truth, &mut terms)?;
         match model::check_structure(&self.task, &structure, &mut terms, allowance)?.map(Box::new) {
-            Some(model) if model.is_of_declared_semantics() => return Ok(Outcome::Refuted(model)),
+            Some(model) if model.is_of_declared_semantics() => return Ok(Turn::Refuted(model)),
             Some(model) if self.reserve.is_none() => {
                 self.reserve = Some(model);
                 self.sizes_left = SIZES_FOR_A_BETTER_MODEL;
@@ -215,6 +227,6 @@ impl<'a> Finder<'a> {
             Some(_) => {}
             None => self.rejections += 1,
         }
-        Ok(Outcome::Searching)
+        Ok(Turn::Searching)
     }
 }

@@ -7,8 +7,9 @@
 //! does all the way, and that branch cannot end in a rule without premises.
 //!
 //! An order adds a freedom: a step that names the one output may move the whole g-sequent to later
-//! worlds. That needs the g-sequent to be a tree, the relations to be confluent with the order, and
-//! the left formulas and the objects to persist.
+//! worlds. That needs the left formulas and the objects to persist, and the edges to come along. Those
+//! of a tree do if the relations are confluent with the order. For any other graph, each step of the
+//! order must extend to a homomorphism of the whole frame that sends no world to an earlier one.
 //!
 //! This file matches the rules' own patterns against the labels, so it needs no list of instances.
 
@@ -16,7 +17,7 @@ use smallvec::SmallVec;
 
 use super::denotation::Reducer;
 use super::frame::{Frame, Worlds};
-use super::inference::{GroundInference, GroundPremise, Needs};
+use super::inference::{GroundInference, GroundPremise, Needs, Placements};
 use super::structure::{Labels, Structure};
 use crate::bits::Tuples;
 use crate::search::rules::{Bindings, Demand, RuleView, is_blind_to_terms};
@@ -125,7 +126,38 @@ impl<'a> ClosureTest<'a, '_, '_> {
                 is_sound = is_sound && frame.before(letter, home, self.allowance)?.is_subset(home);
             }
         }
+        if !self.task.stays_a_tree() {
+            is_sound = is_sound && homes.iter().all(Worlds::is_full) && self.frame_lifts()?;
+        }
         Ok(is_sound)
+    }
+
+    /// Whether each step of the order extends to a homomorphism that only moves worlds later.
+    fn frame_lifts(&mut self) -> Halting<bool> {
+        let worlds: Vec<usize> = (0..self.structure.worlds).collect();
+        let edges = self.structure.edges.iter();
+        let edges: Vec<_> = edges
+            .map(|at| {
+                (
+                    at.source().index(),
+                    at.edge_type().forward(),
+                    at.target().index(),
+                )
+            })
+            .collect();
+        let mut upwards = Needs::default();
+        for &world in &worlds {
+            upwards.restrict(world, &self.frame.later(&self.frame.only(world)));
+        }
+        for &(world, later) in &self.structure.order {
+            let mut needs = upwards.clone();
+            needs.restrict(world, &self.frame.only(later));
+            let mut lifts = Placements::new(&worlds, &edges, &needs);
+            if !lifts.next(&mut worlds.clone(), self.frame, self.allowance)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Leaving out a demand that is only context asks for more, never for less.

@@ -124,7 +124,7 @@ impl Frame {
         found
     }
 
-    fn only(&self, world: usize) -> Worlds {
+    pub fn only(&self, world: usize) -> Worlds {
         let mut set = self.nowhere();
         set.insert(world);
         set

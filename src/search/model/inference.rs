@@ -137,7 +137,7 @@ impl GroundPremise<'_> {
 
 /// The ways to place some slots at worlds, so that each has what it needs and the edges are related
 /// pairs. All other slots are placed already.
-struct Placements<'a> {
+pub struct Placements<'a> {
     slots: &'a [usize],
     edges: &'a [(usize, Letter, usize)],
     needs: &'a Needs,
@@ -146,7 +146,7 @@ struct Placements<'a> {
 }
 
 impl<'a> Placements<'a> {
-    fn new(slots: &'a [usize], edges: &'a [(usize, Letter, usize)], needs: &'a Needs) -> Self {
+    pub fn new(slots: &'a [usize], edges: &'a [(usize, Letter, usize)], needs: &'a Needs) -> Self {
         Placements {
             slots,
             edges,
@@ -156,7 +156,7 @@ impl<'a> Placements<'a> {
     }
 
     /// Writes the next placement into `at`, and tells whether there was one.
-    fn next(
+    pub fn next(
         &mut self,
         at: &mut [usize],
         frame: &mut Frame,

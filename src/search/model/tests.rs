@@ -55,6 +55,7 @@ fn is_accepted(source: &str, goal: &str, worlds: usize, lines: &[&str]) -> bool 
         calculus: logic.calculus(),
         declarations: &Declarations::new(logic, rules),
         rules,
+        allows_lemmas: false,
         goal: &Goal::new(logic, rules, &mut terms, &entailment).unwrap(),
     };
     let mut allowance = Allowance {

@@ -39,7 +39,7 @@ impl Worker<'_, '_> {
     }
 
     fn is_hinted(&self, plan: &Plan<'_>, step: &Move) -> bool {
-        let (Some(guide), Inference::Rule(rule)) = (self.state.guide, plan.inference) else {
+        let Inference::Rule(rule) = plan.inference else {
             return true;
         };
         let branch = &self.state.branch;
@@ -47,6 +47,10 @@ impl Worker<'_, '_> {
             .demands
             .first()
             .map(|&id| branch.facts[id].place.formula);
+        let Some(guide) = self.state.guide else {
+            return (self.state.allowed.as_ref())
+                .is_none_or(|steps| steps.contains(&(rule, formula)));
+        };
         let is_hinted_term = |term: Term| {
             formula
                 .is_some_and(|formula| guide.hints.terms_for(formula).any(|hint| hint.term == term))

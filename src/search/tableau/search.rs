@@ -6,15 +6,15 @@ use super::lookahead::Lookahead;
 use super::plan::{Plans, Role};
 use super::planner::plan_rules;
 use super::proof::{self, ClosedStep};
-use super::selection::{Bounds, Turn};
+use super::selection::{Bounds, Selection};
 use super::state::{Mark, Progress, State, Worker};
 use super::universe::Universe;
-use crate::bits::{Map, bytes_of};
+use crate::bits::{Map, Set, bytes_of};
 use crate::search::hints::Guide;
-use crate::search::outcome::Outcome;
+use crate::search::outcome::Turn;
 use crate::search::support::{Allowance, Halting, Stop};
 use crate::search::task::Task;
-use crate::{Derivation, PathIndex, Result, Sequent, Terms};
+use crate::{Derivation, PathIndex, Result, RuleId, Sequent, Term, Terms};
 
 /// What it costs to build one more subformula of an instance.
 const UNITS_PER_TERM: u64 = 8;
@@ -66,6 +66,7 @@ impl<'a> Tableau<'a> {
         let state = State {
             task,
             guide,
+            allowed: None,
             has_one_output: task.has_one_output(),
             branch: Branch::new(index),
             agenda: Agenda::default(),
@@ -98,6 +99,12 @@ impl<'a> Tableau<'a> {
         })
     }
 
+    /// Lets it take only these steps and initial ones, each given by its rule and its principal formula.
+    pub fn taking_only(mut self, steps: Set<(RuleId, Option<Term>)>) -> Self {
+        self.state.allowed = Some(steps);
+        self
+    }
+
     /// Searches until it has spent about so many units. It does not pause in a focus, where no other
     /// search could do better.
     pub fn advance(
@@ -105,7 +112,7 @@ impl<'a> Tableau<'a> {
         units: u64,
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
-    ) -> Halting<Outcome> {
+    ) -> Halting<Turn> {
         let until = allowance.budget.spent().saturating_add(units);
         let mut known_terms = terms.len();
         while allowance.budget.spent() < until || self.state.progress.focus.is_some() {
@@ -120,18 +127,18 @@ impl<'a> Tableau<'a> {
             allowance.hold(self.bytes() + terms.memory())?;
             let mut worker = Worker::new(&mut self.state, &self.plans, terms, allowance);
             let is_applied = match worker.next_turn(&mut self.lookahead, &mut self.bounds)? {
-                Turn::Apply(id) => self.apply(id, None, terms, allowance).map(|()| true)?,
-                Turn::Choose(moves) => self.choose(moves, terms, allowance)?,
+                Selection::Apply(id) => self.apply(id, None, terms, allowance).map(|()| true)?,
+                Selection::Choose(moves) => self.choose(moves, terms, allowance)?,
             };
             if !is_applied && !self.backtrack(terms, allowance)? {
                 if !self.deepen()? {
-                    return Ok(Outcome::Exhausted);
+                    return Ok(Turn::Exhausted);
                 }
             } else if self.is_at_a_leaf() && self.close(terms, allowance)? {
-                return Ok(Outcome::Proved(Box::new(self.derivation(allowance)?)));
+                return Ok(Turn::Proved(Box::new(self.derivation(allowance)?)));
             }
         }
-        Ok(Outcome::Searching)
+        Ok(Turn::Searching)
     }
 
     fn bytes(&self) -> usize {

@@ -25,7 +25,7 @@ pub struct Bounds {
     pub needs_more_choices: bool,
 }
 
-pub enum Turn {
+pub enum Selection {
     Apply(MoveId),
     /// One of these may work, the last most likely.
     Choose(Vec<MoveId>),
@@ -46,25 +46,29 @@ fn by_premise<'m, 'p>(
 }
 
 impl Worker<'_, '_> {
-    pub fn next_turn(&mut self, lookahead: &mut Lookahead, bounds: &mut Bounds) -> Halting<Turn> {
+    pub fn next_turn(
+        &mut self,
+        lookahead: &mut Lookahead,
+        bounds: &mut Bounds,
+    ) -> Halting<Selection> {
         loop {
             for queue in [Queue::Closing, Queue::Linear] {
                 if let Some(id) = self.pop_useful(queue)? {
-                    return Ok(Turn::Apply(id));
+                    return Ok(Selection::Apply(id));
                 }
             }
             if let Some(id) = self.best_branching(lookahead)? {
-                return Ok(Turn::Apply(id));
+                return Ok(Selection::Apply(id));
             }
             if let Some(id) = self.pop_useful(Queue::OnDemand)? {
-                return Ok(Turn::Apply(id));
+                return Ok(Selection::Apply(id));
             }
             let is_cut_off = self.list_on_demand()?;
             if let Some(id) = self.pop_useful(Queue::OnDemand)? {
-                return Ok(Turn::Apply(id));
+                return Ok(Selection::Apply(id));
             }
             if !self.next_stage(is_cut_off, bounds)? {
-                return self.choices(lookahead, bounds).map(Turn::Choose);
+                return self.choices(lookahead, bounds).map(Selection::Choose);
             }
         }
     }

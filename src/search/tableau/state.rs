@@ -4,12 +4,12 @@ use super::agenda::{self, Agenda};
 use super::branch::{self, Branch, Cost, FactId, Fate, Place};
 use super::plan::Plans;
 use super::universe::Universe;
-use crate::bits::Map;
+use crate::bits::{Map, Set};
 use crate::search::hints::Guide;
 use crate::search::support::Allowance;
 use crate::search::task::FreshNames;
 use crate::search::task::Task;
-use crate::{Result, Term, Terms};
+use crate::{Result, RuleId, Term, Terms};
 
 /// A formula and its negation at one vertex, and all that was derived from them.
 #[derive(Clone, Copy, Debug)]
@@ -47,6 +47,8 @@ pub struct Mark {
 pub struct State<'a> {
     pub task: Task<'a>,
     pub guide: Option<Guide<'a>>,
+    /// If not every step may be taken, those that may, each as its rule and its principal formula.
+    pub allowed: Option<Set<(RuleId, Option<Term>)>>,
     pub has_one_output: bool,
     pub branch: Branch,
     pub agenda: Agenda,

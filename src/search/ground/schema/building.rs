@@ -258,6 +258,7 @@ impl Builder<'_> {
         }
         let id = self.schema.instances.push(Instance {
             rule: rule.id(),
+            bindings: partial.bindings.clone(),
             principal: trigger.map(|(position, _)| demands.remove(position)),
             demands,
             premises,

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::program::{Application, Symbol, SymbolId};
 use crate::bits::{IdVec, id};
-use crate::search::rules::Growth;
+use crate::search::rules::{Bindings, Growth};
 use crate::{RuleId, Side, Term};
 
 id! { pub struct FactId }
@@ -41,6 +41,8 @@ pub struct Premise {
 #[derive(Clone, Debug)]
 pub struct Instance {
     pub rule: RuleId,
+    /// The values of the rule's metavariables. A context has none.
+    pub bindings: Bindings,
     pub principal: Option<Claim>,
     /// The other formulas of its conclusion, without those that are only context.
     pub demands: Vec<Claim>,
@@ -73,13 +75,40 @@ pub struct Schema {
     pub is_first_order: bool,
 }
 
+impl Instance {
+    /// The formulas of its conclusion, the principal one first.
+    pub fn claims(&self) -> impl Iterator<Item = &Claim> {
+        self.principal.iter().chain(&self.demands)
+    }
+}
+
 impl Schema {
     /// The instances that a derivation of the goal could use.
-    pub fn live(&self) -> impl Iterator<Item = &Instance> {
+    pub fn live_ids(&self) -> impl Iterator<Item = InstanceId> {
         let prompted = self.facts.iter().flat_map(|fact| &fact.instances);
-        prompted
-            .chain(&self.unprompted)
-            .map(|&id| &self.instances[id])
+        prompted.chain(&self.unprompted).copied()
+    }
+
+    pub fn live(&self) -> impl Iterator<Item = &Instance> {
+        self.live_ids().map(|id| &self.instances[id])
+    }
+
+    /// Whether a premise may hold at a later world than its conclusion. In the birelational semantics
+    /// that is so where it replaces the output, and assumes a formula, a vertex or an object.
+    pub fn looks_later(&self, instance: &Instance, premise: &Premise) -> bool {
+        let is_on = |claim: &Claim, side| self.facts[claim.fact].side == side;
+        let assumes = premise
+            .additions
+            .iter()
+            .any(|claim| is_on(claim, Side::Left))
+            || !premise.growth.is_empty()
+            || instance.eigenvariables > 0;
+        assumes
+            && instance.slots.len() == 1
+            && instance
+                .principal
+                .iter()
+                .any(|claim| is_on(claim, Side::Right))
     }
 }
 
