@@ -107,6 +107,11 @@ const char *gseq_version(void);
 // The message of this thread's last failed call. It is never null, and lasts until the next fails.
 const char *gseq_last_error(void);
 
+// What this thread's last call of gseq_load, gseq_read, gseq_parse, gseq_prove, gseq_prove_text,
+// gseq_check or gseq_translate found doubtful, with one warning on each line. It is never null,
+// mostly empty, and lasts until the next of those calls.
+const char *gseq_last_warnings(void);
+
 // Ends a handle. What was made from it stays valid.
 gseq_status gseq_release(gseq_handle handle);
 
@@ -168,12 +173,21 @@ gseq_status gseq_spell(gseq_handle calculus, gseq_formula formula, const char **
 // exponentially smaller. "memory" is the MiB that a search may hold: 1024 at first, at most 4096.
 gseq_status gseq_set_option(gseq_handle calculus, const char *name, uint64_t value);
 
-// Adds a premise to the next gseq_prove alone. It holds at the root, or if `is_global` everywhere.
-gseq_status gseq_assume(gseq_handle calculus, gseq_formula premise, int is_global);
+// Adds a premise to the next gseq_prove or gseq_prove_text alone, even if that fails. It holds at the root, or if `is_global` everywhere.
+gseq_status gseq_assume(gseq_handle calculus,
+                        gseq_formula premise,
+                        int is_global);
 
 // Searches for a proof or a countermodel, which is the evidence. With GSEQ_UNKNOWN the evidence
 // is 0. A search that the terminate callback stops gives that verdict, and GSEQ_OK.
 gseq_status gseq_prove(gseq_handle calculus, gseq_formula goal, int *verdict, gseq_handle *evidence);
+
+// As gseq_prove, for a goal as it is typed: a formula, a sequent such as "a = b, p(a) |- p(b)", or a
+// g-sequent such as "w a u |- w: ([]p =>), u: (p)".
+gseq_status gseq_prove_text(gseq_handle calculus, const char *goal, int *verdict, gseq_handle *evidence);
+
+// How the last gseq_prove_text read its goal, in the syntax of files. After gseq_prove it is empty.
+gseq_status gseq_reading(gseq_handle calculus, const char **text);
 
 // One word on why the last verdict was GSEQ_UNKNOWN, such as "cancelled", "memory" or "exhausted".
 // After any other verdict it is empty.
