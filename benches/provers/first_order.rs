@@ -5,12 +5,11 @@ use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
+use gseq::Document;
 use gseq::problems::ProblemReader;
-use gseq::search::{Answer, Prover};
-use gseq::{Budget, Document, Terms};
 
 use crate::Outcome;
-use crate::clock::Stopwatch;
+use crate::attempt::Attempt;
 
 pub const LIMIT: Duration = Duration::from_millis(500);
 
@@ -24,31 +23,16 @@ struct Tally {
     refuted: usize,
 }
 
-/// `proved`, `refuted`, or `-` as in the table of expected answers.
-fn answer(
-    folder: &Path,
-    calculus: &str,
-    name: &str,
-    limit: Duration,
-) -> Outcome<(&'static str, Duration)> {
-    let stopwatch = Stopwatch::start();
-    let logic = Document::builtin(calculus)?.logic().clone();
-    let mut terms = Terms::new();
-    let text = fs::read(folder.join("Problems").join(format!("{name}.p")))?;
-    let load = |_: &str, path: &str| Ok((path.to_owned(), fs::read(folder.join(path))?));
-    let problems = ProblemReader::new()
-        .with_loader(load)
-        .read(&logic, &mut terms, name, &text)?;
-    let mut budget = Budget::unlimited().cancel_when(move || stopwatch.has_passed(limit));
-    let answer =
-        Prover::new(&logic).prove_entailment(&mut terms, problems[0].entailment(), &mut budget)?;
-    let time = stopwatch.elapsed();
-    let word = match answer {
-        Answer::Proved(_) if time <= limit => "proved",
-        Answer::Refuted(model) if time <= limit && model.is_of_declared_semantics() => "refuted",
-        _ => "-",
-    };
-    Ok((word, time))
+fn attempt(folder: &Path, calculus: &str, name: &str, limit: Duration) -> Outcome<Attempt> {
+    Attempt::new(limit, |terms| {
+        let logic = Document::builtin(calculus)?.logic().clone();
+        let text = fs::read(folder.join("Problems").join(format!("{name}.p")))?;
+        let load = |_: &str, path: &str| Ok((path.to_owned(), fs::read(folder.join(path))?));
+        let problems = ProblemReader::new()
+            .with_loader(load)
+            .read(&logic, terms, name, &text)?;
+        Ok((logic, problems[0].entailment().clone()))
+    })
 }
 
 /// Prints a row for each domain, and with `lists_each` one for each problem before.
@@ -69,18 +53,16 @@ pub fn run(
         if !is_chosen(name) {
             continue;
         }
-        let (found, time) = answer(folder, calculus, name, limit)?;
+        let attempt = attempt(folder, calculus, name, limit)?;
+        let is_valid = attempt.verdict_against(name, expected)?;
         if lists_each {
-            println!("{name:<24} {found:<8} {:.2} s", time.as_secs_f64());
-        }
-        if found != expected && found != "-" && expected != "-" {
-            return Err(format!("{name} is {found}, but should be {expected}").into());
+            println!("{name:<24} {is_valid:?} {:.2?}", attempt.time);
         }
         for domain in [name.get(..3).unwrap_or(name), "total"] {
             let tally = domains.entry(domain).or_default();
             tally.problems += 1;
-            tally.proved += usize::from(found == "proved");
-            tally.refuted += usize::from(found == "refuted");
+            tally.proved += usize::from(is_valid == Some(true));
+            tally.refuted += usize::from(is_valid == Some(false));
         }
     }
     if !domains.is_empty() {

@@ -1,32 +1,34 @@
 //! The prover on public benchmarks and on random 3-SAT, beside FaCT++ and MiniSat.
 
+mod attempt;
 mod clock;
 mod congruential;
 mod first_order;
 mod peer;
 mod singles;
 mod suites;
+mod typed;
 
 use std::error::Error;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use gseq::problems::read_problems;
-use gseq::search::{Answer, Prover};
+use gseq::search::Answer;
 use gseq::{Budget, Derivation, Document, Lattice, Logic, Sequent, Term, Terms, Translation};
 
-use clock::Stopwatch;
+use attempt::Attempt;
 use suites::{Case, Family, Suite};
 
 const USAGE: &str = "usage: cargo bench --bench provers -- DATA [FILTER...] [OPTION...]
 
-DATA holds lwb/k, lwb/s4, iltp, cube, modal, first-order/iltp and first-order/qmltp. A family's score is
-the number of its problems that are decided before the first miss; those of modal, 3-sat and
-first-order count one by one. Times are processor times, with reading and checking.
+DATA holds lwb/k, lwb/s4, iltp, cube, modal, ontology, general, first-order/iltp and first-order/qmltp.
+A family's score is the number of its problems that are decided before the first miss; from modal on,
+problems count one by one. Times are processor times, with reading and checking.
 
   FILTER        run only the families whose suite or name has this in it
   --alone       leave FaCT++ out
-  --each        list each first-order problem
+  --each        list each problem of modal and first-order
   --recheck     check each proof again at every point of its lattice, untimed
   --seconds S   change the time for each problem";
 
@@ -79,13 +81,13 @@ fn options() -> Outcome<Options> {
     Ok(options)
 }
 
-fn read(family: &Family, case: &Case) -> Outcome<(Logic, Terms, Term)> {
+fn read(family: &Family, case: &Case) -> Outcome<(Terms, Term)> {
     let (logic, mut terms) = (
         Document::builtin(&family.calculus)?.logic().clone(),
         Terms::new(),
     );
     let problems = read_problems(&logic, &mut terms, &family.name, case.text.as_bytes())?;
-    Ok((logic, terms, problems[0].formula()))
+    Ok((terms, problems[0].formula()))
 }
 
 /// Gives the number of points at which the proof was checked.
@@ -115,13 +117,13 @@ fn confirm(prover: &str, family: &Family, index: usize, is_valid: bool) -> Outco
 fn own_score(family: &Family, limit: Duration, rechecks: bool) -> Outcome<Score> {
     let mut score = Score::default();
     for (index, case) in family.cases.iter().enumerate() {
-        let stopwatch = Stopwatch::start();
-        let (logic, mut terms, formula) = read(family, case)?;
-        let mut budget = Budget::unlimited().cancel_when(move || stopwatch.has_passed(limit));
-        let answer = Prover::new(&logic)
-            .with_lemmas()
-            .prove(&mut terms, formula, &mut budget)?;
-        let time = stopwatch.elapsed();
+        let Attempt {
+            logic,
+            mut terms,
+            answer,
+            time,
+            ..
+        } = Attempt::of_file(&family.calculus, case.text.as_bytes(), limit)?;
         let size = match &answer {
             Answer::Proved(proof) => format!("steps: {}", proof.len()),
             Answer::Refuted(model) => format!("worlds: {}", model.world_count()),
@@ -145,7 +147,7 @@ fn own_score(family: &Family, limit: Duration, rechecks: bool) -> Outcome<Score>
 
 fn peer_score(family: &Family, limit: Duration) -> Outcome<usize> {
     for (index, case) in family.cases.iter().enumerate() {
-        let (_, terms, formula) = read(family, case)?;
+        let (terms, formula) = read(family, case)?;
         match peer::decide(&terms, formula, family.calculus == "s4", limit)? {
             Some(is_valid) => confirm("FaCT++", family, index, is_valid)?,
             None => return Ok(index),
@@ -234,7 +236,22 @@ fn main() -> Outcome<()> {
     };
     let limit = options.limit.unwrap_or(singles::LIMIT);
     if is_wanted("modal") && data.join("modal").is_dir() {
-        singles::modal(&data.join("modal"), limit)?;
+        singles::modal(&data.join("modal"), limit, options.lists_each)?;
+    }
+    if is_wanted("losses") && data.join("modal/losses").is_dir() {
+        singles::losses(
+            &data.join("modal/losses"),
+            options.limit.unwrap_or(singles::LIMIT_OF_LOSSES),
+        )?;
+    }
+    if is_wanted("ontology") && data.join("ontology").is_dir() {
+        typed::ontology(
+            &data.join("ontology"),
+            options.limit.unwrap_or(typed::LIMIT),
+        )?;
+    }
+    if is_wanted("general") && data.join("general").is_dir() {
+        typed::general(&data.join("general"), options.limit.unwrap_or(typed::LIMIT))?;
     }
     if is_wanted("3-sat") {
         singles::random_sat(limit)?;

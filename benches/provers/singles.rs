@@ -7,48 +7,29 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use gseq::problems::read_problems;
-use gseq::search::{Answer, Prover};
-use gseq::{Budget, Document, Terms};
-
 use crate::Outcome;
-use crate::clock::Stopwatch;
+use crate::attempt::Attempt;
 use crate::congruential::Congruential;
 
 pub const LIMIT: Duration = Duration::from_secs(2);
+pub const LIMIT_OF_LOSSES: Duration = Duration::from_secs(5);
 
 /// Random formulas are hardest at this many clauses a variable.
 const RATIO: f64 = 4.26;
 const SEEDS: u64 = 8;
 
-/// Whether the problem is valid, if that is found in time, and the time taken.
-fn decide(calculus: &str, text: &[u8], limit: Duration) -> Outcome<(Option<bool>, Duration)> {
-    let stopwatch = Stopwatch::start();
-    let (logic, mut terms) = (Document::builtin(calculus)?.logic().clone(), Terms::new());
-    let formula = read_problems(&logic, &mut terms, "problem", text)?[0].formula();
-    let mut budget = Budget::unlimited().cancel_when(move || stopwatch.has_passed(limit));
-    let answer = Prover::new(&logic)
-        .with_lemmas()
-        .prove(&mut terms, formula, &mut budget)?;
-    let time = stopwatch.elapsed();
-    let is_decided = time <= limit && !matches!(answer, Answer::Unknown(_));
-    Ok((
-        is_decided.then_some(matches!(answer, Answer::Proved(_))),
-        time,
-    ))
-}
-
 /// The folder's `expected.tsv` has a file, its calculus and its answer in each row.
-pub fn modal(folder: &Path, limit: Duration) -> Outcome<()> {
+pub fn modal(folder: &Path, limit: Duration, lists_each: bool) -> Outcome<()> {
     let table = fs::read_to_string(folder.join("expected.tsv"))?;
     let mut scores: BTreeMap<&str, (usize, usize)> = BTreeMap::new();
     for row in table.lines().skip(1) {
         let [file, calculus, expected, ..] = row.split('\t').collect::<Vec<_>>()[..] else {
             continue;
         };
-        let (is_valid, _) = decide(calculus, &fs::read(folder.join(file))?, limit)?;
-        if expected != "-" && is_valid == Some(expected == "refuted") {
-            return Err(format!("{file} should be {expected}").into());
+        let attempt = Attempt::of_file(calculus, &fs::read(folder.join(file))?, limit)?;
+        let is_valid = attempt.verdict_against(file, expected)?;
+        if lists_each {
+            println!("{file:<56} {is_valid:?} {:.2?}", attempt.time);
         }
         let (solved, all) = scores.entry(calculus).or_default();
         *solved += usize::from(is_valid.is_some());
@@ -56,6 +37,27 @@ pub fn modal(folder: &Path, limit: Duration) -> Outcome<()> {
     }
     for (calculus, (solved, all)) in scores {
         println!("modal, in {calculus} at {limit:?}: {solved} of {all}");
+    }
+    Ok(())
+}
+
+/// Each file of the folder is a problem for `k`.
+pub fn losses(folder: &Path, limit: Duration) -> Outcome<()> {
+    let mut files = fs::read_dir(folder)?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<Outcome<Vec<_>>>()?;
+    files.sort();
+    for file in files {
+        let attempt = Attempt::of_file("k", &fs::read(&file)?, limit)?;
+        let word = attempt.verdict().map_or(
+            "unknown",
+            |is_valid| if is_valid { "proved" } else { "refuted" },
+        );
+        let name = file.file_name().unwrap_or_default().display();
+        println!(
+            "losses, {name} at {limit:?}: {word} after {:.2?}",
+            attempt.time
+        );
     }
     Ok(())
 }
@@ -103,7 +105,8 @@ pub fn random_sat(limit: Duration) -> Outcome<()> {
         let (mut answers, mut times, mut peer) = (Vec::new(), Vec::new(), Duration::ZERO);
         for seed in 1..=SEEDS {
             let clauses = random_clauses(variables, seed);
-            let (is_unsatisfiable, time) = decide("classical", clauses.as_bytes(), limit)?;
+            let attempt = Attempt::of_file("classical", clauses.as_bytes(), limit)?;
+            let (is_unsatisfiable, time) = (attempt.verdict(), attempt.time);
             if let Some((theirs, time)) = ask_minisat(&clauses)? {
                 if is_unsatisfiable == Some(!theirs) {
                     return Err(format!("MiniSat disagrees on seed {seed} of {variables}").into());

@@ -14,12 +14,26 @@
 //! at the root as `everywhere(A)` instead, and the calculus gains rules for that universal modality.
 //! One-sided calculi have the negation on the right, under the dual, `somewhere`.
 
-use crate::{Logic, LogicBuilder, Result, RulePattern, Shape, Side, Term, Terms, View};
+use crate::bits::{Map, Set};
+use crate::{Logic, LogicBuilder, Result, RuleId, RulePattern, Shape, Side, Term, Terms, View};
 
 /// A calculus in which the global premises hold, once each vertex of the goal has the formulas `unquoted`.
 pub struct Extension {
     pub logic: Logic,
     pub unquoted: Vec<Term>,
+    /// For each premise, the rule that quotes it.
+    rules: Vec<Option<RuleId>>,
+}
+
+impl Extension {
+    /// The rules of all premises but those at these positions, sorted.
+    pub fn rules_outside(&self, premises: &[usize]) -> Vec<RuleId> {
+        let mut rules = self.rules.clone();
+        premises.iter().for_each(|&premise| rules[premise] = None);
+        let mut rules: Vec<RuleId> = rules.into_iter().flatten().collect();
+        rules.sort_unstable();
+        rules
+    }
 }
 
 /// Extends a calculus so that each of `premises` can be put on `side` of every vertex.
@@ -36,7 +50,8 @@ pub fn extend(
     }
     let rules = logic.calculus().sequent_constraints();
     let has_eigenvariables = rules.iter().any(|rule| !rule.fresh().is_empty());
-    let mut unquoted = Vec::new();
+    let (mut unquoted, mut names) = (Vec::new(), Vec::new());
+    let taken = RuleNames::of(logic);
     for (number, &premise) in (1..).zip(premises) {
         let pattern = match has_eigenvariables {
             true => None,
@@ -44,11 +59,15 @@ pub fn extend(
         };
         match pattern {
             Some(pattern) => {
-                let name = unused_rule_name(logic, &format!("global{number}"));
+                let name = taken.unused(&format!("global{number}"));
                 let rule = RulePattern::new(&name, Shape::local(1));
                 builder.add_rule(rule.premise(0, 0, side, pattern));
+                names.push(Some(name));
             }
-            None => unquoted.push(premise),
+            None => {
+                unquoted.push(premise);
+                names.push(None);
+            }
         }
     }
     if !unquoted.is_empty() {
@@ -59,7 +78,16 @@ pub fn extend(
         }
     }
     let logic = builder.build()?;
-    Ok(Extension { logic, unquoted })
+    let rules = logic.calculus().rules().iter();
+    let ids: Map<&str, RuleId> = rules.map(|rule| (rule.name(), rule.id())).collect();
+    let id = |name: &Option<String>| ids.get(name.as_deref()?).copied();
+    let rules = names.iter().map(id).collect();
+    drop(ids);
+    Ok(Extension {
+        logic,
+        unquoted,
+        rules,
+    })
 }
 
 /// The pattern that matches this formula and no other, if there is one.
@@ -100,9 +128,10 @@ fn add_universal_modality(
         let rule = RulePattern::new(name, shape);
         rule.conclusion(0, side, whole).premise(0, 0, side, whole)
     };
-    let here = keeping(&unused_rule_name(logic, "global"), Shape::local(1));
+    let taken = RuleNames::of(logic);
+    let here = keeping(&taken.unused("global"), Shape::local(1));
     builder.add_rule(here.premise(0, 0, side, body));
-    let stem = unused_rule_name(logic, "spread");
+    let stem = taken.unused("spread");
     for letter in logic.grammar().letters() {
         // With the pairs of the other constraints, the calculus stays at its point of the lattice.
         let absorbed = logic.calculus().absorbed().clone();
@@ -122,12 +151,27 @@ fn primed(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
     name
 }
 
-fn unused_rule_name(logic: &Logic, name: &str) -> String {
-    primed(name, |name| {
-        let mut rules = logic.calculus().rules().iter();
-        logic.grammar().pair(name).is_some()
-            || rules.any(|rule| rule.name().split('[').next() == Some(name))
-    })
+/// The names of a calculus's rules, without the letters in their brackets.
+struct RuleNames<'a> {
+    logic: &'a Logic,
+    stems: Set<&'a str>,
+}
+
+impl<'a> RuleNames<'a> {
+    fn of(logic: &'a Logic) -> Self {
+        let rules = logic.calculus().rules().iter();
+        let stems = rules.filter_map(|rule| rule.name().split('[').next());
+        RuleNames {
+            logic,
+            stems: stems.collect(),
+        }
+    }
+
+    fn unused(&self, name: &str) -> String {
+        primed(name, |name| {
+            self.logic.grammar().pair(name).is_some() || self.stems.contains(name)
+        })
+    }
 }
 
 /// A name that neither the formulas nor the rules have.

@@ -1,6 +1,6 @@
 //! From what the user claims to the g-sequent that is searched for.
 
-use super::global;
+use super::global::{self, Extension};
 use super::normal_form::NormalForms;
 use super::rules::{Head, Rules};
 use crate::{
@@ -29,8 +29,8 @@ pub struct Goal {
     pub complements: Vec<(Term, Term)>,
     /// Those of `true` and `false` that the calculus has no rule for, and treats as it does any atom.
     pub atomic_constants: Vec<Term>,
-    /// If there are global premises, the calculus with their rules.
-    pub extended: Option<Logic>,
+    /// The global premises, as they would stand at each vertex, until they are made rules.
+    pub everywhere: Vec<(Side, Term)>,
     /// The connectives that the normal form negates, though they have no dual and no rule for that.
     pub lacking_duals: Vec<String>,
 }
@@ -85,40 +85,45 @@ impl Goal {
             },
             formula,
         };
-        let mut formulas: Vec<Place> = places.iter().zip(local).map(place).collect();
+        let formulas: Vec<Place> = places.iter().zip(local).map(place).collect();
         let mut gsequent = graph_of(logic, original)?;
-        let mut extended = None;
-        if !global.is_empty() {
-            let extension = global::extend(logic, terms, assumed_side, global, local)?;
-            // The rules spread these along edges, so a goal of several parts needs them in each.
-            for vertex in gsequent.graph().vertices() {
-                let side = assumed_side;
-                formulas.extend(extension.unquoted.iter().map(|&formula| Place {
-                    vertex,
-                    side,
-                    formula,
-                }));
-            }
-            extended = Some(extension.logic);
-        }
-        for at in &formulas {
-            gsequent.edit(
-                at.vertex,
-                SequentEdit::add(logic.contexts(), at.side, at.formula),
-            )?;
-        }
+        put(logic, &formulas, &mut gsequent)?;
         Ok(Goal {
             original: original.clone(),
             gsequent,
             formulas,
             atomic_constants,
-            extended,
+            everywhere: global
+                .iter()
+                .map(|&premise| (assumed_side, premise))
+                .collect(),
             lacking_duals: match logic.wants_nnf_goals() && rules.sorts.has_connectives() {
                 true => lacking_duals(rules, terms, &parts),
                 false => Vec::new(),
             },
             complements: forms.complements,
         })
+    }
+
+    /// Makes the global premises rules. `None` if there is no such premise.
+    pub fn extend(&mut self, logic: &Logic, terms: &mut Terms) -> Result<Option<Extension>> {
+        let Some(&(side, _)) = self.everywhere.first() else {
+            return Ok(None);
+        };
+        let premises: Vec<Term> = self.everywhere.drain(..).map(|at| at.1).collect();
+        let local: Vec<Term> = self.formulas.iter().map(|at| at.formula).collect();
+        let extension = global::extend(logic, terms, side, &premises, &local)?;
+        // The rules spread these along edges, so a goal of several parts needs them in each.
+        for vertex in self.gsequent.graph().vertices() {
+            let place = |&formula: &Term| Place {
+                vertex,
+                side,
+                formula,
+            };
+            self.formulas.extend(extension.unquoted.iter().map(place));
+        }
+        put(logic, &self.formulas[local.len()..], &mut self.gsequent)?;
+        Ok(Some(extension))
     }
 
     /// Whether it has one vertex and no edge.
@@ -131,6 +136,16 @@ impl Goal {
         let global = self.original.global_premises().iter().copied();
         self.formulas.iter().map(|at| at.formula).chain(global)
     }
+}
+
+fn put(logic: &Logic, formulas: &[Place], gsequent: &mut GSequent<Sequent>) -> Result<()> {
+    for at in formulas {
+        gsequent.edit(
+            at.vertex,
+            SequentEdit::add(logic.contexts(), at.side, at.formula),
+        )?;
+    }
+    Ok(())
 }
 
 /// The vertices and edges of a claim, with empty labels.

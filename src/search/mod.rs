@@ -19,6 +19,8 @@
 //! ```
 
 mod answer;
+mod by_clauses;
+mod certify;
 mod clausal;
 mod connection;
 mod finder;

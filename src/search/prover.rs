@@ -3,19 +3,20 @@
 use std::sync::Arc;
 
 use super::answer::{Answer, Reason};
-use super::clausal::{self, Outcome, Probes, Task, Thresholds};
+use super::by_clauses::{self, Preview};
+use super::certify::certify;
 use super::goal::Goal;
-use super::ground::subformulas::Subformulas;
+use super::ground::subformulas::Additions;
 use super::model::{Countermodel, Labelling, Structure, check_valuation};
 use super::normal_form::NormalForms;
 use super::outcome::Turn;
 use super::portfolio;
 use super::rules::{Declarations, Rules};
 use super::support::{Allowance, Halting, Stop};
-use super::task;
+use super::task::Task;
 use crate::{
-    Budget, Calculus, Derivation, Edge, Entailment, Error, ErrorKind, FormulaRule, Limit, Logic,
-    Result, Sequent, Side, Term, Terms, Translation, Vertex,
+    Budget, Edge, Entailment, Error, ErrorKind, Limit, Logic, Result, RuleId, Side, Term, Terms,
+    Vertex,
 };
 
 const DEFAULT_MEMORY: usize = 1 << 30;
@@ -23,10 +24,6 @@ const DEFAULT_MEMORY: usize = 1 << 30;
 /// What a step takes while its proof is built and translated, with the slack of growing vectors.
 const BYTES_PER_STEP: usize = 64;
 const BYTES_PER_WORLD: usize = 128;
-
-/// Context-free paths are followed through this many open calls, then twice as many, and so on.
-const FIRST_CALLS: usize = 2;
-const MOST_CALLS: usize = 1 << 10;
 
 /// Searches for proofs and countermodels in one calculus.
 ///
@@ -173,14 +170,7 @@ impl Prover {
             steps: most_steps.min(self.memory / BYTES_PER_STEP),
         };
         let goal = Goal::new(&self.logic, &self.rules, terms, entailment).map_err(Stop::from);
-        let outcome = goal.and_then(|goal| match &goal.extended {
-            Some(logic) => {
-                let mut extended = Prover::new(logic);
-                extended.shares_lemmas = self.shares_lemmas;
-                extended.search(terms, &goal, &mut allowance)
-            }
-            None => self.search(terms, &goal, &mut allowance),
-        });
+        let outcome = goal.and_then(|goal| self.answer(terms, goal, &mut allowance));
         Ok(Answer::Unknown(match outcome {
             Ok(answer) => return Ok(answer),
             Err(Stop::Memory) => Reason::Memory,
@@ -244,7 +234,8 @@ impl Prover {
             steps: 0,
         };
         let mut check = || {
-            let table = self.subformulas(terms, &goal, allowance)?;
+            let table =
+                by_clauses::subformulas(&self.task(&goal), Additions::default(), terms, allowance)?;
             if !table.is_complete() || self.declarations.semantics.is_withheld {
                 let message = "a graph with true atoms cannot show that this calculus has no proof of the goal";
                 return Err(Error::new(ErrorKind::Refused, message).into());
@@ -277,33 +268,19 @@ impl Prover {
         check().map_err(Stop::into_error)
     }
 
-    fn subformulas(
-        &self,
-        terms: &mut Terms,
-        goal: &Goal,
-        allowance: &mut Allowance<'_>,
-    ) -> Halting<Subformulas> {
-        let roots: Vec<_> = goal
-            .formulas
-            .iter()
-            .map(|at| (at.side, at.formula))
-            .collect();
-        let size = terms.subterms(goal.written()).len();
-        Subformulas::within(&self.rules, terms, (&roots, size), allowance)
-    }
-
     /// The logic that a proof of this entailment is in: its own, with rules for any global premises.
     ///
     /// # Errors
     /// As for [`prove`](Self::prove), or the rules pass a limit.
     pub fn logic_for(&self, terms: &mut Terms, entailment: &Entailment) -> Result<Logic> {
-        let goal = Goal::new(&self.logic, &self.rules, terms, entailment)?;
-        Ok(goal.extended.unwrap_or_else(|| self.logic.clone()))
+        let mut goal = Goal::new(&self.logic, &self.rules, terms, entailment)?;
+        let extension = goal.extend(&self.logic, terms)?;
+        Ok(extension.map_or_else(|| self.logic.clone(), |extension| extension.logic))
     }
 
-    fn task<'a>(&'a self, goal: &'a Goal) -> task::Task<'a> {
+    fn task<'a>(&'a self, goal: &'a Goal) -> Task<'a> {
         let calculus = self.logic.calculus();
-        task::Task {
+        Task {
             logic: &self.logic,
             calculus: match calculus.off_lattice() {
                 Some(_) => calculus,
@@ -316,114 +293,55 @@ impl Prover {
         }
     }
 
-    fn search(
+    /// Global premises are first tried absorbed. A proof needs them as rules of a larger calculus.
+    fn answer(
         &self,
         terms: &mut Terms,
-        goal: &Goal,
+        mut goal: Goal,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Answer> {
-        if goal.is_one_sequent() {
-            match self.search_clauses(terms, goal, allowance) {
+        let mut core = None;
+        if !goal.everywhere.is_empty() {
+            match by_clauses::preview(&self.task(&goal), terms, allowance) {
+                Ok(Preview::Refuted(model)) => return Ok(Answer::Refuted(*model)),
+                Ok(Preview::Core(premises)) => core = Some(premises),
+                Ok(Preview::Nothing) | Err(Stop::Memory | Stop::ProofSize) => {}
+                Err(stop) => return Err(stop),
+            }
+        }
+        let Some(extension) = goal.extend(&self.logic, terms)? else {
+            return search(self.task(&goal), &[], terms, allowance);
+        };
+        let mut extended = Prover::new(&extension.logic);
+        extended.shares_lemmas = self.shares_lemmas;
+        let needless = core.map_or(Vec::new(), |core| extension.rules_outside(&core));
+        search(extended.task(&goal), &needless, terms, allowance)
+    }
+}
+
+/// Chooses the engines. The clausal search goes first, and first without the rules that seem `needless`.
+fn search(
+    task: Task<'_>,
+    needless: &[RuleId],
+    terms: &mut Terms,
+    allowance: &mut Allowance<'_>,
+) -> Halting<Answer> {
+    if task.goal.is_one_sequent() {
+        let shortcut = Some(needless).filter(|rules| !rules.is_empty());
+        for left_out in shortcut.into_iter().chain([&[][..]]) {
+            match by_clauses::decide(&task, left_out, terms, allowance) {
                 Ok(Some(answer)) => return Ok(answer),
                 Err(stop) if !stop.is_rejection() => return Err(stop),
                 _ => {}
             }
         }
-        let task = self.task(goal);
-        let derivation = match portfolio::search(task, terms, allowance)? {
-            Turn::Proved(derivation) => derivation,
-            Turn::Refuted(model) => return Ok(Answer::Refuted(*model)),
-            _ => return Ok(Answer::Unknown(Reason::Exhausted)),
-        };
-        self.certify(*derivation, goal, task.calculus, terms, allowance)
-            .map_err(Stop::blaming_the_search)
     }
-
-    /// `None` if the clauses leave out something that might prove the goal, or found no countermodel.
-    fn search_clauses(
-        &self,
-        terms: &mut Terms,
-        goal: &Goal,
-        allowance: &mut Allowance<'_>,
-    ) -> Halting<Option<Answer>> {
-        let semantics = &self.declarations.semantics;
-        let table = self.subformulas(terms, goal, allowance)?;
-        let probes = Probes::new(&table, terms, &goal.complements);
-        let system = &self.rules.system;
-        let mut calls = FIRST_CALLS;
-        let mut may_share = self.shares_lemmas;
-        loop {
-            let program = clausal::compile(&table, system, probes.paired(), calls, allowance)?;
-            let task = Task {
-                calculus: &self.rules.calculus,
-                goal: &goal.gsequent,
-                table: &table,
-                program: &program,
-                probes: &probes,
-                acyclic: &semantics.acyclic,
-                sharing: may_share.then_some(Thresholds::USUAL),
-            };
-            let structure = match clausal::search(task, terms, allowance)? {
-                Outcome::Open(structure) => structure,
-                Outcome::Closed(derivation) => {
-                    may_share = derivation.lemma_count() > 0;
-                    match self.certify(*derivation, goal, task.calculus, terms, allowance) {
-                        // Rules that take formulas out can spoil a lemma, and leave the tree sound.
-                        Err(stop) if stop.is_rejection() && std::mem::take(&mut may_share) => {
-                            continue;
-                        }
-                        outcome => return outcome.map(Some),
-                    }
-                }
-            };
-            if table.is_complete() && !semantics.is_withheld {
-                let formulas = table.members();
-                if let Some(model) =
-                    check_valuation(&self.task(goal), &structure, formulas, terms, allowance)?
-                {
-                    return Ok(Some(Answer::Refuted(model)));
-                }
-            }
-            calls *= 2;
-            if !program.is_shallow || calls > MOST_CALLS {
-                let is_final = semantics.is_withheld
-                    && table.is_complete()
-                    && program.is_exact
-                    && self.logic.calculus().off_lattice().is_none();
-                return Ok(is_final.then_some(Answer::Unknown(Reason::Exhausted)));
-            }
-        }
-    }
-
-    /// Carries a derivation down to the prover's own calculus, and checks there that it proves the goal.
-    fn certify(
-        &self,
-        mut derivation: Derivation<Sequent>,
-        goal: &Goal,
-        found_in: &Calculus<FormulaRule>,
-        terms: &mut Terms,
-        allowance: &mut Allowance<'_>,
-    ) -> Halting<Answer> {
-        let calculus = self.logic.calculus();
-        if found_in.horn_rules() != calculus.horn_rules() {
-            let limits = terms
-                .limits()
-                .clone()
-                .with(Limit::Steps, allowance.steps as u64);
-            let translation = Translation::new(found_in, calculus)?.with_limits(limits);
-            match translation.apply(&mut derivation, allowance.budget) {
-                Err(error) if error.kind() == ErrorKind::Limit => return Err(Stop::ProofSize),
-                outcome => outcome?,
-            };
-        }
-        if *derivation.goal() != goal.gsequent {
-            return Err(Error::invalid("it is a proof of another goal").into());
-        }
-        derivation.check(calculus, terms, allowance.budget)?;
-        if let Some(graph) = goal.original.gsequent() {
-            derivation.name_vertices(graph.vertices().iter().map(String::as_str))?;
-        }
-        Ok(Answer::Proved(derivation))
+    match portfolio::search(task, terms, allowance)? {
+        Turn::Proved(derivation) => certify(&task, *derivation, task.calculus, terms, allowance)
+            .map(Answer::Proved)
+            .map_err(Stop::blaming_the_search),
+        Turn::Refuted(model) => Ok(Answer::Refuted(*model)),
+        _ => Ok(Answer::Unknown(Reason::Exhausted)),
     }
 }
 
@@ -448,9 +366,14 @@ mod tests {
         };
         let is_certified = [valid, invalid].map(|claim| {
             let goal = Goal::new(&logic, &prover.rules, terms, &claim).unwrap();
-            prover
-                .certify(proof.clone(), &goal, logic.calculus(), terms, allowance)
-                .is_ok()
+            certify(
+                &prover.task(&goal),
+                proof.clone(),
+                logic.calculus(),
+                terms,
+                allowance,
+            )
+            .is_ok()
         });
         assert_eq!(is_certified, [true, false]);
     }

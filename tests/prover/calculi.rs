@@ -245,10 +245,13 @@ fn unknown_lines_are_warned_of_and_hints_are_followed() {
         attempt(&prover, &odd, "[]p -> p", 100_000),
         Ok(Answer::Refuted(_))
     ));
-    expect("use g3iq", &["proved (r -> p) -> r -> q | p"]);
+    expect(
+        "use g3iq",
+        &["proved (r -> p) -> r -> (forall x. q(x)) | p"],
+    );
     expect(
         "use g3iq; search commit orR1",
-        &["unknown (r -> p) -> r -> q | p"],
+        &["unknown (r -> p) -> r -> (forall x. q(x)) | p"],
     );
 }
 

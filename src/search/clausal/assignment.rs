@@ -66,6 +66,8 @@ pub struct Assignment<'a> {
     /// The clauses that successors have given the vertices of the branch. They have no occurrence
     /// lists, and are looked at when a vertex seems saturated.
     derived: Vec<ClauseId>,
+    /// By each of their triggers, the derived clauses with one head, which every vertex heeds.
+    kept: Vec<Vec<ClauseId>>,
 }
 
 impl<'a> Assignment<'a> {
@@ -86,6 +88,7 @@ impl<'a> Assignment<'a> {
             agenda: Vec::new(),
             settled: 0,
             derived: Vec::new(),
+            kept: Vec::new(),
         }
     }
 
@@ -213,6 +216,29 @@ impl<'a> Assignment<'a> {
         self.derived.push(clause);
     }
 
+    /// Lets a derived clause add its one head at any vertex. Otherwise each vertex would have to build
+    /// a successor to hear from it, and then build it again, which is exponential in the depth.
+    pub fn keep(&mut self, clause: ClauseId) {
+        self.kept.resize_with(self.program.facts.len(), Vec::new);
+        for trigger in self.clauses.triggers(clause) {
+            self.kept[trigger.index()].push(clause);
+        }
+    }
+
+    fn apply_kept(&mut self, fact: Fact) -> Option<ClauseId> {
+        self.work += self.kept[fact.index()].len();
+        for &clause in &self.kept[fact.index()] {
+            match self.state(self.clauses.literals(clause)) {
+                State::Failed => return Some(clause),
+                State::Implies(head) if !head.is_doomed() => {
+                    self.trail.push(head, Reason::Clause(clause))
+                }
+                _ => {}
+            }
+        }
+        None
+    }
+
     #[inline(always)]
     fn state(&self, literals: &[Literal]) -> State {
         let (mut open, mut first) = (0, Literal(0));
@@ -248,6 +274,11 @@ impl<'a> Assignment<'a> {
                         .propagate(literal.fact(), visit, proofs, trail, work)
                 {
                     return Some(Reason::Lemma(lemma));
+                }
+                if !self.kept.is_empty()
+                    && let Some(clause) = self.apply_kept(literal.fact())
+                {
+                    return Some(Reason::Clause(clause));
                 }
             }
             let reach = &mut reaches[usize::from(literal.is_doomed())];

@@ -10,7 +10,7 @@ use super::clause::{Clauses, Fact, Facts, Warrant, facts_of};
 use super::cluster::{Cluster, classify, is_equivalence};
 use super::flattening::flatten;
 use super::program::{
-    ClusterLetter, Expansion, FactInfo, Meaning, Move, Program, Token, list_occurrences,
+    ClusterLetter, Expansion, FactInfo, Fence, Meaning, Move, Program, Token, list_occurrences,
 };
 use super::route::Route;
 use crate::bits::{IdVec, Lists, Map, bytes_of};
@@ -413,11 +413,10 @@ impl<'a> Compiler<'a> {
     fn add_move(&mut self, from: Fact, letter: Letter, to: Fact) {
         let fence = self.routes.leads_to_a_parent(letter).then(|| {
             let new = || self.facts.push(FactInfo::new(Meaning::Fence(to)));
-            *self.fences.entry((letter, to)).or_insert_with(new)
+            let fact = *self.fences.entry((letter, to)).or_insert_with(new);
+            let escape = self.clauses.add(&[from, fact], &[], Warrant::Escape(to));
+            Fence { fact, escape }
         });
-        if let Some(fence) = fence {
-            self.add_clause(&[from, fence], &[], Warrant::Escape(to));
-        }
         self.facts[to].is_seed = true;
         let step = Move {
             letter,

@@ -29,7 +29,8 @@
 //! Once a vertex is saturated, each expansion needs a successor: a *world* that is already known to
 //! stay open, or else a new vertex. If that closes, the facts that it started with say which of the
 //! parent's are to blame, and those are a lemma. A new vertex is forbidden to send its parent a new
-//! token; if it must, the parent gets a clause whose heads are those tokens. When the root stays open,
+//! token; if it must, the parent gets a clause whose heads are those tokens. If that has one head, every
+//! later vertex heeds it too. When the root stays open,
 //! the worlds are a countermodel.
 //!
 //! # Invariants
@@ -87,5 +88,5 @@ pub use probing::Probes;
 pub use program::Program;
 pub use proof::{Action, Position, Proof};
 pub use sharing::Thresholds;
-pub use strategies::{Outcome, Task, search};
+pub use strategies::{Finding, Problem, Wanted, search};
 pub use trail::Reason;

@@ -72,8 +72,15 @@ pub struct Move {
     pub letter: Letter,
     pub to: Fact,
     /// `None` if no such edge ever leads to a parent.
-    pub fence: Option<Fact>,
+    pub fence: Option<Fence>,
     pub is_demand: bool,
+}
+
+/// The fact that the parent lacks a token, and the clause by which that clashes with its sender.
+#[derive(Clone, Copy, Debug)]
+pub struct Fence {
+    pub fact: Fact,
+    pub escape: ClauseId,
 }
 
 /// An instance that adds a vertex.

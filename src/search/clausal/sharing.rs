@@ -1,9 +1,11 @@
 //! A finished refutation, and which of its lemmas a derivation should state instead of copying.
 
-use super::clause::{Clauses, LemmaId, Warrant};
+use super::clause::{ClauseId, Clauses, LemmaId, Warrant};
 use super::program::{Meaning, Program};
 use super::proof::{Action, Proof, Proofs};
+use crate::RuleId;
 use crate::bits::{IdVec, Lists};
+use crate::search::ground::subformulas::Subformulas;
 use crate::search::support::{Allowance, Halting};
 
 /// When lemmas are worth stating.
@@ -58,13 +60,14 @@ impl Refutation<'_> {
         })
     }
 
-    /// Counts the nodes of a lemma's proof, and lists the lemmas that it uses.
+    /// Counts the nodes of a lemma's proof, lists the lemmas that it uses, and visits its clauses.
     fn survey(
         &self,
         lemma: LemmaId,
         usage: &mut Usage,
         used: &mut Vec<LemmaId>,
         pending: &mut Vec<Proof>,
+        mut visit: impl FnMut(ClauseId),
     ) {
         pending.push(self.proofs.lemmas()[lemma].proof);
         while let Some(proof) = pending.pop() {
@@ -80,6 +83,7 @@ impl Refutation<'_> {
                 pending.push(self.proofs.subproof(node, 0));
                 continue;
             };
+            visit(clause);
             match self.clauses.warrant(clause) {
                 Warrant::Expansion(_, other) | Warrant::Identity(_, Some(other)) => {
                     used.push(other)
@@ -90,6 +94,31 @@ impl Refutation<'_> {
             let heads = 0..self.clauses.heads(clause).len();
             pending.extend(heads.map(|head| self.proofs.subproof(node, head)));
         }
+    }
+
+    /// The rules by which it takes a step on its own, sorted.
+    pub fn rules(
+        &self,
+        table: &Subformulas,
+        allowance: &mut Allowance<'_>,
+    ) -> Halting<Vec<RuleId>> {
+        let mut is_seen: IdVec<LemmaId, bool> = vec![false; self.proofs.lemmas().len()].into();
+        let (mut rules, mut used, mut pending) = (Vec::new(), vec![self.root], Vec::new());
+        while let Some(lemma) = used.pop() {
+            if std::mem::replace(&mut is_seen[lemma], true) {
+                continue;
+            }
+            let mut usage = Usage::default();
+            self.survey(lemma, &mut usage, &mut used, &mut pending, |clause| {
+                if let Warrant::Step(instance) = self.clauses.warrant(clause) {
+                    rules.push(table.instances[instance].rule);
+                }
+            });
+            allowance.spend(1 + usage.nodes as usize / 8)?;
+        }
+        rules.sort_unstable();
+        rules.dedup();
+        Ok(rules)
     }
 
     /// For each lemma, whether to state it.
@@ -109,7 +138,7 @@ impl Refutation<'_> {
             if usages[lemma].uses == 0 {
                 continue;
             }
-            self.survey(lemma, &mut usages[lemma], &mut used, &mut pending);
+            self.survey(lemma, &mut usages[lemma], &mut used, &mut pending, |_| {});
             allowance.spend(1 + usages[lemma].nodes as usize / 8)?;
             let copies = if self.can_state(lemma) {
                 1

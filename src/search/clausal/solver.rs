@@ -3,8 +3,8 @@
 use super::analysis::{Analysis, Learned};
 use super::assignment::{Assignment, Progress};
 use super::branching::Strategy;
-use super::clause::{Fact, Facts, LemmaId, Literal, Warrant, facts_of};
-use super::program::{Expansion, Meaning, Move, Program};
+use super::clause::{ClauseId, Fact, Facts, LemmaId, Literal, Warrant, facts_of};
+use super::program::{Expansion, Fence, Meaning, Move, Program};
 use super::proof::Action;
 use super::seeds::{Link, Seeds, Signature};
 use super::trail::Reason;
@@ -361,7 +361,7 @@ impl<'a> Solver<'a> {
         let trail = &self.state.trail;
         let fences = self.fences[visit.fences..].iter();
         let fences = fences.filter(|step| link.carries_up(step) && !trail.has(step.to));
-        let fences: Facts = fences.filter_map(|step| step.fence).collect();
+        let fences: Facts = fences.filter_map(|step| Some(step.fence?.fact)).collect();
         self.enter(Some(Entrance {
             expansion,
             link,
@@ -413,8 +413,9 @@ impl<'a> Solver<'a> {
         found
     }
 
-    /// If the vertex would send its parent a new token, gives it up, to be tried again behind a
-    /// fence for each. Tells whether it did.
+    /// If the vertex would send its parent a new token, gives it up, and tells that it did. The parent
+    /// gets the tokens that no decision led to. If there is none, the vertex is tried again behind a
+    /// fence for each token, so that it makes other decisions if it can.
     fn raise_fences(&mut self) -> bool {
         let (program, trail) = (self.state.program, &self.state.trail);
         let Some(entrance) = self.visit().entrance.filter(|_| program.has_fences) else {
@@ -426,7 +427,7 @@ impl<'a> Solver<'a> {
             earlier.is_some_and(|at| at >= parent)
         };
         let is_new = |step: &&Move| {
-            let is_unfenced = step.fence.is_some_and(|fence| !trail.has(fence));
+            let is_unfenced = step.fence.is_some_and(|fence| !trail.has(fence.fact));
             entrance.link.carries_up(step) && is_unfenced && !parent_has(step.to)
         };
         let moves = trail.label().flat_map(|fact| program.moves(fact));
@@ -434,9 +435,35 @@ impl<'a> Solver<'a> {
         if news.is_empty() {
             return false;
         }
+        self.state.backtrack(self.state.base_level());
+        let mut sent = Vec::new();
+        for Fence { fact, escape } in news.iter().filter_map(|step| step.fence) {
+            let trail = &self.state.trail;
+            if trail.has(fact) || !trail.has(self.state.clauses.first_trigger(escape)) {
+                continue;
+            }
+            self.state.trail.force(fact);
+            if let Learned::Closing(lemma) = self
+                .analysis
+                .analyse(&mut self.state, Reason::Clause(escape))
+            {
+                let clause = self.clause_for_parent(entrance, lemma);
+                if self.state.clauses.heads(clause).len() == 1 {
+                    self.state.keep(clause);
+                }
+                sent.push(clause);
+            }
+        }
         self.discard();
-        self.fences.extend(news);
-        self.pending.push(entrance.expansion);
+        if !sent.is_empty() {
+            sent.into_iter()
+                .for_each(|clause| self.state.require(clause));
+            self.visit_mut().culprit = Some(entrance.expansion);
+            self.withdraw();
+        } else {
+            self.fences.extend(news);
+            self.pending.push(entrance.expansion);
+        }
         true
     }
 
@@ -469,15 +496,11 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Leaves a vertex that a lemma closes, and gives its parent the clause that this proves. If
-    /// that has no head, it is the parent's conflict.
-    fn abandon(
-        &mut self,
-        Entrance {
+    /// The clause that a lemma which has just closed the vertex proves about its parent.
+    fn clause_for_parent(&mut self, entrance: Entrance, lemma: LemmaId) -> ClauseId {
+        let Entrance {
             expansion, link, ..
-        }: Entrance,
-        lemma: LemmaId,
-    ) -> Option<Reason> {
+        } = entrance;
         let program = self.state.program;
         let demands = || facts_of(self.table.instances[expansion.instance].demands());
         let mut triggers = expansion
@@ -498,27 +521,34 @@ impl<'a> Solver<'a> {
                 _ => {}
             }
         }
+        let principal = triggers[0];
+        triggers.sort_unstable_by_key(|&fact| (fact != principal, fact));
+        triggers.dedup();
+        let warrant = Warrant::Expansion(expansion.instance, lemma);
+        self.state.clauses.add(&triggers, &heads, warrant)
+    }
+
+    /// Leaves a vertex that a lemma closes, and gives its parent the clause that this proves. If
+    /// that has no head, it is the parent's conflict.
+    fn abandon(&mut self, entrance: Entrance, lemma: LemmaId) -> Option<Reason> {
+        let clause = self.clause_for_parent(entrance, lemma);
         self.discard();
-        self.visit_mut().culprit = Some(expansion);
-        let (state, principal) = (&mut self.state, triggers[0]);
+        self.visit_mut().culprit = Some(entrance.expansion);
+        let state = &mut self.state;
+        if state.clauses.heads(clause).len() > 0 {
+            state.require(clause);
+            self.withdraw();
+            return None;
+        }
         // A lemma watches its first two facts, which should be the latest.
-        triggers.sort_unstable_by_key(|&fact| {
+        let mut facts: Facts = state.clauses.triggers(clause).collect();
+        facts.sort_unstable_by_key(|&fact| {
             std::cmp::Reverse(state.trail.position(Literal::present(fact)))
         });
-        triggers.dedup();
-        let mut principal_first = Facts::from_elem(principal, 1);
-        principal_first.extend(triggers.iter().copied().filter(|&fact| fact != principal));
-        let warrant = Warrant::Expansion(expansion.instance, lemma);
-        let clause = state.clauses.add(&principal_first, &heads, warrant);
-        if heads.is_empty() {
-            let proof = state.proofs.add(Action::Apply(clause), []);
-            let lemma = state.proofs.add_lemma(&triggers, proof, None);
-            state.watch(lemma);
-            return Some(Reason::Lemma(lemma));
-        }
-        state.require(clause);
-        self.withdraw();
-        None
+        let proof = state.proofs.add(Action::Apply(clause), []);
+        let lemma = state.proofs.add_lemma(&facts, proof, None);
+        state.watch(lemma);
+        Some(Reason::Lemma(lemma))
     }
 
     pub fn bytes(&self) -> usize {

@@ -13,7 +13,9 @@ use super::solver::{Effort, End, Solver};
 use crate::search::ground::subformulas::Subformulas;
 use crate::search::model::Structure;
 use crate::search::support::{Allowance, Halting, Stop};
-use crate::{Calculus, Derivation, FormulaRule, GSequent, Letter, SearchLog, Sequent, Terms};
+use crate::{
+    Calculus, Derivation, FormulaRule, GSequent, Letter, RuleId, SearchLog, Sequent, Terms,
+};
 
 /// The first solver works alone until it has met so many conflicts, or its proof is large.
 const CONFLICTS_ALONE: u64 = 1000;
@@ -47,15 +49,26 @@ const MODAL: &[Entry] = &[
     entry(Strategy::ByActivity, 1, 1),
 ];
 
-pub enum Outcome {
+pub enum Finding {
     /// It is unchecked.
     Closed(Box<Derivation<Sequent>>),
+    /// A refutation has steps by these rules, which are sorted.
+    Uses(Vec<RuleId>),
     Open(Box<Structure>),
+}
+
+/// What is to be made of a refutation.
+#[derive(Clone, Copy)]
+pub enum Wanted {
+    /// Without thresholds for its lemmas it is a tree.
+    Derivation(Option<Thresholds>),
+    /// Only the list of its rules.
+    Rules,
 }
 
 /// A goal, compiled.
 #[derive(Clone, Copy)]
-pub struct Task<'a> {
+pub struct Problem<'a> {
     pub calculus: &'a Calculus<FormulaRule>,
     pub goal: &'a GSequent<Sequent>,
     pub table: &'a Subformulas,
@@ -63,8 +76,7 @@ pub struct Task<'a> {
     pub probes: &'a Probes,
     /// Along these letters a model may have no loop.
     pub acyclic: &'a [Letter],
-    /// `None` if the derivation must be a tree.
-    pub sharing: Option<Thresholds>,
+    pub wanted: Wanted,
 }
 
 enum Phase<'a> {
@@ -84,15 +96,15 @@ struct Runner<'a> {
 }
 
 pub fn search(
-    task: Task<'_>,
+    problem: Problem<'_>,
     terms: &mut Terms,
     allowance: &mut Allowance<'_>,
-) -> Halting<Outcome> {
-    let mut expansions = task.program.expansions.items().iter();
-    let is_modal = expansions.any(|own| !task.table.instances[own.instance].demands.is_empty());
+) -> Halting<Finding> {
+    let mut expansions = problem.program.expansions.items().iter();
+    let is_modal = expansions.any(|own| !problem.table.instances[own.instance].demands.is_empty());
     take_turns(
         if is_modal { MODAL } else { PROPOSITIONAL },
-        task,
+        problem,
         terms,
         allowance,
     )
@@ -100,10 +112,10 @@ pub fn search(
 
 pub fn take_turns(
     entries: &[Entry],
-    task: Task<'_>,
+    problem: Problem<'_>,
     terms: &mut Terms,
     allowance: &mut Allowance<'_>,
-) -> Halting<Outcome> {
+) -> Halting<Finding> {
     let runner = |entry: &Entry| Runner {
         phase: Phase::Waiting(entry.strategy),
         share: entry.work,
@@ -124,7 +136,7 @@ pub fn take_turns(
             budget: allowance.budget,
             ..*allowance
         };
-        match runner.advance(task, terms, &mut own) {
+        match runner.advance(problem, terms, &mut own) {
             Ok(Some(outcome)) => return Ok(outcome),
             Ok(None) => runner.spent += allowance.budget.spent() - before,
             Err(stop @ (Stop::Memory | Stop::ProofSize)) => runner.phase = Phase::Failed(stop),
@@ -147,39 +159,40 @@ impl<'a> Runner<'a> {
     /// Takes one turn.
     fn advance(
         &mut self,
-        task: Task<'a>,
+        problem: Problem<'a>,
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
-    ) -> Halting<Option<Outcome>> {
+    ) -> Halting<Option<Finding>> {
         let until = allowance.budget.spent().saturating_add(UNITS_PER_TURN);
         while allowance.budget.spent() < until {
             match &mut self.phase {
                 Phase::Waiting(strategy) => {
                     let mut solver = Box::new(Solver::new(
-                        task.table,
-                        task.program,
+                        problem.table,
+                        problem.program,
                         *strategy,
-                        task.acyclic,
+                        problem.acyclic,
                     ));
-                    task.probes.run(&mut solver, allowance)?;
-                    let roots: Facts = facts_of(task.table.roots());
+                    problem.probes.run(&mut solver, allowance)?;
+                    let roots: Facts = facts_of(problem.table.roots());
                     solver.start(&roots);
                     solver.conflicts = 0;
                     self.phase = Phase::Searching(solver);
                 }
                 Phase::Searching(solver) => match solver.turn(Effort::Full, allowance)? {
                     Some(End::Open(root)) => {
-                        let structure = solver
-                            .worlds
-                            .structure(task.table, terms, root, allowance)?;
-                        return Ok(Some(Outcome::Open(Box::new(structure))));
+                        let structure =
+                            solver
+                                .worlds
+                                .structure(problem.table, terms, root, allowance)?;
+                        return Ok(Some(Finding::Open(Box::new(structure))));
                     }
-                    Some(End::Closed(root)) => self.start_emitting(task, root, allowance)?,
+                    Some(End::Closed(root)) => return self.conclude(problem, root, allowance),
                     None => {}
                 },
                 Phase::Emitting(emitter) => {
                     let derivation = emitter.advance(until, terms, allowance)?;
-                    return Ok(derivation.map(|derivation| Outcome::Closed(Box::new(derivation))));
+                    return Ok(derivation.map(|derivation| Finding::Closed(Box::new(derivation))));
                 }
                 Phase::Failed(_) => break,
             }
@@ -187,29 +200,36 @@ impl<'a> Runner<'a> {
         Ok(None)
     }
 
-    fn start_emitting(
+    /// Gives the rules of a refutation, or starts to emit its derivation.
+    fn conclude(
         &mut self,
-        task: Task<'a>,
+        problem: Problem<'a>,
         root: LemmaId,
         allowance: &mut Allowance<'_>,
-    ) -> Halting<()> {
+    ) -> Halting<Option<Finding>> {
         let state = match std::mem::replace(&mut self.phase, Phase::Failed(Stop::ProofSize)) {
             Phase::Searching(solver) if solver.state.proofs.is_recording() => solver.state,
             _ => return Err(Stop::ProofSize),
         };
         let refutation = Refutation {
-            program: task.program,
+            program: problem.program,
             clauses: state.clauses,
             proofs: state.proofs,
             root,
         };
-        let is_shared = match task.sharing {
-            Some(thresholds) => refutation.plan_sharing(thresholds, allowance)?,
-            None => vec![false; refutation.proofs.lemmas().len()].into(),
+        let is_shared = match problem.wanted {
+            Wanted::Rules => {
+                let rules = refutation.rules(problem.table, allowance)?;
+                return Ok(Some(Finding::Uses(rules)));
+            }
+            Wanted::Derivation(Some(thresholds)) => {
+                refutation.plan_sharing(thresholds, allowance)?
+            }
+            Wanted::Derivation(None) => vec![false; refutation.proofs.lemmas().len()].into(),
         };
-        let log = SearchLog::new(task.calculus, task.goal.clone())?;
-        let emitter = Emitter::new(task.table, refutation, is_shared, log)?;
+        let log = SearchLog::new(problem.calculus, problem.goal.clone())?;
+        let emitter = Emitter::new(problem.table, refutation, is_shared, log)?;
         self.phase = Phase::Emitting(Box::new(emitter));
-        Ok(())
+        Ok(None)
     }
 }

@@ -6,7 +6,7 @@ use super::cluster::{Cluster, classify};
 use super::index::SupersetIndex;
 use super::route::Route;
 use super::strategies::{PARTS_OF_MEMORY, entry, take_turns};
-use super::{Outcome, Probes, Task, Thresholds, compile};
+use super::{Finding, Probes, Problem, Thresholds, Wanted, compile};
 use crate::bits::mix;
 use crate::search::goal::Goal;
 use crate::search::rules::Rules;
@@ -93,18 +93,18 @@ fn solve(logic: &Logic, text: &str, strategy: Strategy, bytes: usize) -> Halting
         bytes: usize::MAX,
         steps: usize::MAX,
     };
-    let task = Task {
+    let task = Problem {
         calculus,
         goal: &goal.gsequent,
         table,
         program: &compile(table, &system_of(logic), probes.paired(), 2, allowance)?,
         probes,
         acyclic: &[],
-        sharing: Some(EAGER),
+        wanted: Wanted::Derivation(Some(EAGER)),
     };
     allowance.bytes = bytes;
     let alone = [entry(strategy, 1, PARTS_OF_MEMORY)];
-    let Outcome::Closed(mut proof) = take_turns(&alone, task, terms, allowance)? else {
+    let Finding::Closed(mut proof) = take_turns(&alone, task, terms, allowance)? else {
         return Ok(None);
     };
     let lemmas = proof.lemma_count();

@@ -132,6 +132,11 @@ impl Trail {
     #[inline]
     pub fn push(&mut self, literal: Literal, reason: Reason) {
         debug_assert!(self.is_open(literal.fact()));
+        self.append(literal, reason);
+    }
+
+    #[inline]
+    fn append(&mut self, literal: Literal, reason: Reason) {
         let stamp = self.end().0 + 1;
         let hidden = std::mem::replace(&mut self.stamps[literal], stamp);
         self.entries.push(Entry {
@@ -141,6 +146,11 @@ impl Trail {
             hidden,
             doom: None,
         });
+    }
+
+    /// Makes a fact a seed although it may be doomed, for the sake of one last analysis of the vertex.
+    pub fn force(&mut self, fact: Fact) {
+        self.append(Literal::present(fact), Reason::Seed);
     }
 
     pub fn truncate(&mut self, end: Position) {

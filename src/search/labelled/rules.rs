@@ -138,7 +138,9 @@ impl GroundRule {
             .premises
             .iter()
             .filter(|premise| premise.fresh.is_empty());
-        plain.filter_map(|premise| (premise.atoms.len() == 1).then(|| premise.atoms[0]))
+        plain
+            .filter(|premise| premise.atoms.len() == 1)
+            .map(|premise| premise.atoms[0])
     }
 }
 

@@ -74,6 +74,11 @@ impl<'a> ClosureTest<'a, '_, '_> {
                 return Ok(false);
             }
         }
+        for &(side, premise) in &goal.everywhere {
+            if !self.worlds_of(side, premise)?.is_some_and(Worlds::is_full) {
+                return Ok(false);
+            }
+        }
         for place in &goal.formulas {
             let worlds = self.worlds_of(place.side, place.formula)?;
             if !worlds.is_some_and(|worlds| worlds.contains(at[place.vertex.index()])) {

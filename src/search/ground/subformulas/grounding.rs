@@ -2,20 +2,33 @@
 
 use smallvec::SmallVec;
 
+use super::absorption::AbsorbedStep;
 use super::table::{RuleInstance, Subformula, SubformulaList, Subformulas};
-use crate::bits::{Id, Lists};
+use crate::bits::{Id, Lists, Map};
 use crate::search::rules::{Bindings, Demand, Form, Head, RuleView, Rules};
 use crate::search::support::{Allowance, Halting, Stop};
 use crate::{
-    Budget, Calculus, Error, ErrorKind, FormulaRule, Occurrence, Result, Side, Term, Terms,
+    Budget, Calculus, Error, ErrorKind, FormulaRule, Occurrence, Result, RuleId, Side, Term, Terms,
 };
 
 /// Rules may build formulas for ever. The closure is cut off at this many formulas for each subterm.
 const GROWTH: usize = 16;
 const SMALLEST_CUT: usize = 4096;
 
+/// How a closure departs from the rules of its calculus.
+#[derive(Clone, Copy, Default)]
+pub struct Additions<'a> {
+    /// Rules of global premises that it does without, sorted.
+    pub left_out: &'a [RuleId],
+    /// These count as further rules, and are numbered on from the calculus's last.
+    pub absorbed: &'a [AbsorbedStep],
+}
+
 struct Grounder<'a> {
     rules: &'a Rules,
+    absorbed: &'a [AbsorbedStep],
+    /// The absorbed steps that cannot apply yet, each under one trigger that the closure lacks.
+    waiting: Map<(Side, Term), Vec<usize>>,
     terms: &'a mut Terms,
     table: Subformulas,
     /// For a rule of [`Form::Other`], which patterns of its conclusion some subformula may fit.
@@ -51,12 +64,20 @@ impl Subformulas {
             steps: usize::MAX,
         };
         let rules = Rules::new(calculus, std::iter::empty());
-        Self::within(&rules, terms, (&roots, size), &mut allowance).map_err(Stop::into_error)
+        Self::within(
+            &rules,
+            Additions::default(),
+            terms,
+            (&roots, size),
+            &mut allowance,
+        )
+        .map_err(Stop::into_error)
     }
 
     /// As `new`, for roots that come with the number of subterms in the whole problem.
     pub(crate) fn within(
         rules: &Rules,
+        Additions { left_out, absorbed }: Additions<'_>,
         terms: &mut Terms,
         (roots, size): (&[(Side, Term)], usize),
         allowance: &mut Allowance<'_>,
@@ -71,6 +92,8 @@ impl Subformulas {
         table.roots.dedup();
         let mut grounder = Grounder {
             rules,
+            absorbed,
+            waiting: Map::default(),
             terms,
             table,
             fitted: rules
@@ -81,10 +104,12 @@ impl Subformulas {
         };
         for (view, form) in rules.iter().zip(rules.forms.iter()) {
             allowance.spend(1)?;
-            if view.demands.is_empty() && !matches!(form, Form::Other) {
+            let is_wanted = left_out.binary_search(&view.rule.id()).is_err();
+            if view.demands.is_empty() && !matches!(form, Form::Other) && is_wanted {
                 grounder.add_instance(view, &[])?;
             }
         }
+        (0..absorbed.len()).for_each(|step| grounder.offer(step));
         let mut next = 0;
         while next < grounder.table.len().min(cut) {
             grounder.match_subformula(Subformula::at(next), allowance)?;
@@ -97,6 +122,19 @@ impl Subformulas {
         let mut table = grounder.table;
         table.is_complete = next < cut && !rules.forms.iter().zip(&grounder.fitted).any(may_apply);
         table.forms = rules.forms.clone();
+        if !absorbed.is_empty() {
+            let mut forms = rules.forms.to_vec();
+            for step in absorbed {
+                forms.push(match step.along {
+                    Some(letter) => Form::Path {
+                        language: rules.system.language(letter)?,
+                        remote: 0,
+                    },
+                    None => Form::Local,
+                });
+            }
+            table.forms = forms.into();
+        }
         let mut needs = Vec::new();
         for (id, instance) in table.instances.ids().zip(table.instances.iter()) {
             let far = instance
@@ -117,6 +155,43 @@ impl Subformulas {
 }
 
 impl Grounder<'_> {
+    /// Makes an absorbed step an instance if the closure has its triggers, or else lets it wait.
+    fn offer(&mut self, number: usize) {
+        let step = &self.absorbed[number];
+        let mut triggers = SubformulaList::new();
+        for &(side, formula) in &step.triggers {
+            match self.table.find(side, formula) {
+                Some(trigger) => triggers.push(trigger),
+                None => {
+                    return self
+                        .waiting
+                        .entry((side, formula))
+                        .or_default()
+                        .push(number);
+                }
+            }
+        }
+        let (remote, demands) = match step.along {
+            Some(_) => (triggers, SubformulaList::new()),
+            None => (SubformulaList::new(), triggers),
+        };
+        let added = step
+            .added
+            .map(|formula| self.table.intern(Side::Right, formula));
+        self.table.instances.push(RuleInstance {
+            rule: RuleId::at(self.rules.forms.len() + number),
+            bindings: SmallVec::new(),
+            remote,
+            demands,
+            consumed: SubformulaList::new(),
+            premises: added
+                .map(|added| SubformulaList::from_elem(added, 1))
+                .into_iter()
+                .collect(),
+            is_indiscriminate: false,
+        });
+    }
+
     /// Finds the instances whose latest demand is this subformula.
     fn match_subformula(
         &mut self,
@@ -125,6 +200,11 @@ impl Grounder<'_> {
     ) -> Halting<()> {
         let rules = self.rules;
         let (side, formula) = self.table.members[subformula];
+        if !self.waiting.is_empty() {
+            let steps = self.waiting.remove(&(side, formula)).unwrap_or_default();
+            allowance.spend(steps.len())?;
+            steps.into_iter().for_each(|step| self.offer(step));
+        }
         for (rule, trigger) in rules.triggered_by(side, rules.head(self.terms, formula)) {
             if matches!(rules.forms[rule.index()], Form::Other) {
                 self.fitted[rule.index()][trigger] = true;
