@@ -6,7 +6,9 @@
 use super::node::Node;
 use super::scratch::Conversions;
 use super::{NONE, Quantifier, Tag, Term, Terms};
-use crate::base::{Error, Limit, Result};
+use crate::base::{Budget, Error, Limit, Result};
+
+const VISITS_PER_UNIT: u64 = 4;
 
 /// What becomes of a subterm.
 enum Becomes {
@@ -141,6 +143,7 @@ impl Terms {
                 }
             }
         }
+        self.conversions.work += walk.visited.len();
         self.rewriter = walk;
     }
 
@@ -190,6 +193,21 @@ impl Terms {
     ///
     /// It costs the formula's size for each level of quantifiers. Without any, it is the formula itself.
     pub fn named(&mut self, formula: Term) -> Result<Term> {
+        self.named_within(formula, &mut Budget::unlimited())
+    }
+
+    /// Spends a unit of a budget for each few subterms that binding, substitution and tests of
+    /// occurrence have visited since the last call. One such operation can cost a formula's size, so a
+    /// search that counts only its steps would look at its budget too seldom.
+    ///
+    /// # Errors
+    /// The budget ends.
+    #[inline]
+    pub fn charge_work(&mut self, budget: &mut Budget) -> Result<()> {
+        budget.spend(std::mem::take(&mut self.conversions.work) as u64 / VISITS_PER_UNIT)
+    }
+
+    pub(super) fn named_within(&mut self, formula: Term, budget: &mut Budget) -> Result<Term> {
         self.check(formula)?;
         if !self.node(formula).quantified {
             return Ok(formula);
@@ -224,6 +242,7 @@ impl Terms {
                         variable.0,
                     );
                 }
+                self.charge_work(budget)?;
                 pending.push((term, Some(node)));
                 pending.extend(node.children().map(|child| (child, None)));
             }

@@ -18,7 +18,7 @@ pub(super) struct Conversions {
     pub named: Map<Term, Term>,
     /// How deep the binders of each resolved text nest.
     pub heights: Map<Term, usize>,
-    /// The subterms that rewrites have visited so far.
+    /// The subterms that walks have visited since they were last charged to a budget.
     pub work: usize,
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use super::{NONE, Tag, Term, Terms};
-use crate::base::{Error, Result};
+use crate::base::{Budget, Error, Result};
 
 impl Terms {
     /// The immediate parts of a term, in the order in which [`View`](crate::View) has them. Those of
@@ -50,11 +50,15 @@ impl Terms {
     /// bodies of their quantifiers are among them.
     ///
     /// # Errors
-    /// A formula is of another store, or the store is full.
-    pub fn named_subterms(&mut self, formulas: &[Term]) -> Result<Vec<Term>> {
-        let named = formulas.iter().map(|&formula| self.named(formula));
+    /// A formula is of another store, the store is full, or the budget ends.
+    pub fn named_subterms(&mut self, formulas: &[Term], budget: &mut Budget) -> Result<Vec<Term>> {
+        let named = formulas
+            .iter()
+            .map(|&formula| self.named_within(formula, budget));
         let named = named.collect::<Result<Vec<Term>>>()?;
-        Ok(self.subterms(named))
+        let found = self.subterms(named);
+        budget.spend(found.len() as u64 / 4)?;
+        Ok(found)
     }
 
     /// The term with the same outermost operator as `term`, and these [parts](Self::parts).

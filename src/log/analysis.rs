@@ -18,6 +18,8 @@
 //! - Between calls no entry is flagged.
 //! - When an entry is looked at, the graph and the facts are those of its conclusion.
 
+use std::collections::BinaryHeap;
+
 use super::branch::{Assumption, Branch, Entry, Kind};
 use super::kept::{Kept, Node, Proved};
 use crate::base::Result;
@@ -27,6 +29,10 @@ use crate::grammar::Letter;
 use crate::graph::{Edge, Vertex};
 use crate::path::{Language, Tracked};
 use crate::proof::{Inference, LemmaId, Statement, Step, arity, premise_count};
+
+/// A choice copies at most so many flags aside and back. More go into a heap, which is moved whole, so
+/// that a chain of choices that all need each other's entries does not take quadratic time.
+const MOST_COPIED: usize = 64;
 
 /// An entry with several premises, and what those that are closed have left.
 #[derive(Clone, Copy, Debug)]
@@ -53,6 +59,10 @@ pub(super) struct Analysis {
     /// Every entry before this one is needed, flagged or not.
     all_before: u32,
     set_aside: Vec<u32>,
+    /// Entries that are needed, though they are flagged only once the unwinding comes to them.
+    deferred: BinaryHeap<u32>,
+    /// The deferred entries that choices have put aside, each with the entry of its choice.
+    deferred_aside: Vec<(u32, BinaryHeap<u32>)>,
     subproofs: Vec<Node>,
     /// The needed parts of the lemma's goal that is being unwound, the last first.
     assumptions: Vec<Assumption>,
@@ -83,6 +93,7 @@ impl Analysis {
         while let Some(choice) = self.choices.pop_if(|last| last.entry as usize >= position) {
             self.set_aside.truncate(choice.set_aside as usize);
             self.subproofs.truncate(choice.subproofs as usize);
+            self.deferred_aside.pop_if(|aside| aside.0 == choice.entry);
         }
     }
 
@@ -95,12 +106,21 @@ impl Analysis {
         store: &mut S::Store,
     ) -> Result<Unwound> {
         self.flagged.clear();
+        self.deferred.clear();
         self.assumptions.clear();
         self.all_before = 0;
         let mut position = branch.len() - 1;
         let mut proof = self.keep(branch, kept, (calculus, store), position, None)?;
         while position > 0 {
             position -= 1;
+            while self
+                .deferred
+                .peek()
+                .is_some_and(|&last| last as usize >= position)
+            {
+                let entry = self.deferred.pop();
+                self.flag(branch, entry);
+            }
             let entry = &branch.entries[position];
             let is_needed =
                 entry.is_needed || entry.needs_all || position < self.all_before as usize;
@@ -148,11 +168,18 @@ impl Analysis {
         self.subproofs.extend(proof);
         branch.truncate(position + 1);
         branch.undo_from(position);
+        let first = self.set_aside.len();
         for needed in self.flagged.drain(..) {
             if (needed as usize) < position {
                 branch.entries[needed as usize].is_needed = false;
                 self.set_aside.push(needed);
             }
+        }
+        if self.set_aside.len() - first > MOST_COPIED || !self.deferred.is_empty() {
+            self.deferred.extend(self.set_aside.drain(first..));
+            self.take_deferred_back(position);
+            self.deferred_aside
+                .push((position as u32, std::mem::take(&mut self.deferred)));
         }
         let number = self.choices.len() - 1;
         let choice = &mut self.choices[number];
@@ -160,6 +187,16 @@ impl Analysis {
         choice.all_before = choice.all_before.max(self.all_before);
         branch.enter_next_premise(skeleton)?;
         Ok(Unwound::Choice(number))
+    }
+
+    #[inline]
+    fn take_deferred_back(&mut self, choice: usize) {
+        if let Some((_, mut aside)) = self
+            .deferred_aside
+            .pop_if(|aside| aside.0 as usize == choice)
+        {
+            self.deferred.append(&mut aside);
+        }
     }
 
     /// If the entry at `position` is the last choice, flags what its earlier premises needed, and
@@ -172,6 +209,7 @@ impl Analysis {
         for at in choice.set_aside as usize..self.set_aside.len() {
             self.flag(branch, Some(self.set_aside[at]));
         }
+        self.take_deferred_back(position);
         self.all_before = self.all_before.max(choice.all_before);
         Some(choice.subproofs as usize)
     }
@@ -369,6 +407,7 @@ impl Analysis {
             for needed in self.flagged.drain(..) {
                 branch.entries[needed as usize].is_needed = false;
             }
+            self.deferred.clear();
             self.all_before = 0;
             kept.library.push(id);
         }
@@ -383,7 +422,8 @@ impl Analysis {
     }
 
     pub fn bytes(&self) -> usize {
-        let flags = bytes_of(&self.flagged) + bytes_of(&self.set_aside);
+        let flags =
+            bytes_of(&self.flagged) + bytes_of(&self.set_aside) + bytes_of(&self.deferred_aside);
         bytes_of(&self.choices) + flags + bytes_of(&self.subproofs)
     }
 }

@@ -16,6 +16,8 @@ use crate::{RuleId, Side, Term, Terms};
 const FIRST_CALLS: usize = 2;
 const MOST_CALLS: usize = 1 << 10;
 
+const MOST_BITS_AT_ONCE: usize = 1 << 28;
+
 /// What the search with absorbed premises found out.
 pub enum Preview {
     Refuted(Box<Countermodel>),
@@ -111,7 +113,7 @@ pub fn preview(
         });
     }
     if !is_one_sided {
-        negations = NormalForms::default().normalise(terms, &negations)?;
+        negations = NormalForms::default().normalise(terms, &negations, allowance.budget)?;
     }
     allowance.spend(16 * negations.len())?;
     let absorbed = &absorb(task.rules, is_one_sided, &negations, terms)?;
@@ -191,6 +193,16 @@ fn check(
 ) -> Halting<Option<Countermodel>> {
     if !table.is_complete() || task.declarations.semantics.is_withheld {
         return Ok(None);
+    }
+    // The check costs a bit for each formula at each world, so a small model is worth a try.
+    if structure.worlds.saturating_mul(table.len()) > MOST_BITS_AT_ONCE {
+        allowance.spend(structure.worlds * structure.labels.len())?;
+        let small = structure.filtration();
+        if small.worlds < structure.worlds / 2
+            && let Some(model) = check_valuation(task, &small, table.members(), terms, allowance)?
+        {
+            return Ok(Some(model));
+        }
     }
     check_valuation(task, structure, table.members(), terms, allowance)
 }

@@ -15,7 +15,9 @@
 //! One-sided calculi have the negation on the right, under the dual, `somewhere`.
 
 use crate::bits::{Map, Set};
-use crate::{Logic, LogicBuilder, Result, RuleId, RulePattern, Shape, Side, Term, Terms, View};
+use crate::{
+    Budget, Logic, LogicBuilder, Result, RuleId, RulePattern, Shape, Side, Term, Terms, View,
+};
 
 /// A calculus in which the global premises hold, once each vertex of the goal has the formulas `unquoted`.
 pub struct Extension {
@@ -181,7 +183,9 @@ fn modality_name(
     side: Side,
     formulas: &[Term],
 ) -> Result<String> {
-    let written = terms.named_subterms(formulas)?.into_iter();
+    let written = terms
+        .named_subterms(formulas, &mut Budget::unlimited())?
+        .into_iter();
     let views = written
         .filter_map(|part| terms.view(part))
         .chain(logic.rule_parts());

@@ -4,8 +4,8 @@ use super::global::{self, Extension};
 use super::normal_form::NormalForms;
 use super::rules::{Head, Rules};
 use crate::{
-    Entailment, Error, ErrorKind, GSequent, Logic, Result, Sequent, SequentEdit, Side, Term, Terms,
-    Vertex, View,
+    Budget, Entailment, Error, ErrorKind, GSequent, Logic, Result, Sequent, SequentEdit, Side,
+    Term, Terms, Vertex, View,
 };
 
 /// A formula at a vertex.
@@ -42,7 +42,10 @@ impl Goal {
         rules: &Rules,
         terms: &mut Terms,
         original: &Entailment,
+        budget: &mut Budget,
     ) -> Result<Goal> {
+        // What the store did before this goal is not this budget's to pay.
+        terms.charge_work(&mut Budget::unlimited())?;
         let mut typed: Vec<Term> = original.formulas().collect();
         if typed.iter().any(|at| terms.bound(at.binding()).is_none()) {
             let message = "the goal is not a formula of this store";
@@ -70,9 +73,9 @@ impl Goal {
         }
         let mut forms = NormalForms::of_logic(logic, rules);
         if logic.wants_nnf_goals() {
-            given = forms.normalise(terms, &given)?;
+            given = forms.normalise(terms, &given, budget)?;
         }
-        let parts = terms.named_subterms(&given)?;
+        let parts = terms.named_subterms(&given, budget)?;
         let atomic_constants = check_connectives(logic, rules, terms, &parts, &typed)?;
 
         let (local, global) = given.split_at(places.len());
@@ -230,7 +233,7 @@ fn check_connectives(
     let sign = |head: Head| head.sign(logic.grammar()).unwrap_or_default();
     let (calculus, connective) = (logic.name().unwrap_or("the calculus"), sign(head));
     let mut message = format!("{calculus} has no rule for the connective `{connective}`");
-    let typed = terms.named_subterms(typed)?;
+    let typed = terms.named_subterms(typed, &mut Budget::unlimited())?;
     let is_typed = |wanted: Head| typed.iter().any(|&part| rules.head(terms, part) == wanted);
     if let Some(dual) = head
         .dual()

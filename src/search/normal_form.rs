@@ -2,7 +2,7 @@
 
 use super::rules::{Head, Rules};
 use crate::bits::{Map, Set};
-use crate::{Connective, Error, ErrorKind, Logic, Quantifier, Result, Term, Terms, View};
+use crate::{Budget, Connective, Error, ErrorKind, Logic, Quantifier, Result, Term, Terms, View};
 
 /// An equivalent formula without `->` and `<->`, in which `~` stands only before atoms and before
 /// connectives of the user's. It is what a one-sided calculus takes for a goal.
@@ -25,7 +25,7 @@ use crate::{Connective, Error, ErrorKind, Logic, Quantifier, Result, Term, Terms
 /// # Errors
 /// The formula is of another store, or the store is full.
 pub fn negation_normal_form(terms: &mut Terms, formula: Term) -> Result<Term> {
-    Ok(NormalForms::default().normalise(terms, &[formula])?[0])
+    Ok(NormalForms::default().normalise(terms, &[formula], &mut Budget::unlimited())?[0])
 }
 
 /// Puts formulas in negation normal form.
@@ -76,7 +76,12 @@ impl<'a> NormalForms<'a> {
             && !self.verbatim.contains(name)
     }
 
-    pub fn normalise(&mut self, terms: &mut Terms, formulas: &[Term]) -> Result<Vec<Term>> {
+    pub fn normalise(
+        &mut self,
+        terms: &mut Terms,
+        formulas: &[Term],
+        budget: &mut Budget,
+    ) -> Result<Vec<Term>> {
         use Connective::{And, Iff, Implies, Or};
         if formulas
             .iter()
@@ -90,7 +95,7 @@ impl<'a> NormalForms<'a> {
         // For each subformula, its normal form and that of its negation.
         let mut forms: Map<Term, (Term, Term)> = Map::default();
         let mut complements = std::mem::take(&mut self.complements);
-        for term in terms.named_subterms(formulas)? {
+        for term in terms.named_subterms(formulas, budget)? {
             let mut join = |terms: &mut Terms, connective, (a, not_a), (b, not_b)| -> Result<_> {
                 let dual = if connective == And { Or } else { And };
                 let both = (
@@ -150,6 +155,8 @@ impl<'a> NormalForms<'a> {
                 }
             };
             forms.insert(term, both);
+            budget.spend(1)?;
+            terms.charge_work(budget)?;
         }
         self.complements = complements;
         formulas

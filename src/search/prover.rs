@@ -102,7 +102,13 @@ impl Prover {
         if entailment.gsequent().is_none() && !self.rules.sorts.has_connectives() {
             return Ok(Vec::new());
         }
-        let goal = Goal::new(&self.logic, &self.rules, terms, entailment)?;
+        let goal = Goal::new(
+            &self.logic,
+            &self.rules,
+            terms,
+            entailment,
+            &mut Budget::unlimited(),
+        )?;
         let mut warnings = self.logic.goal_warnings(&goal.gsequent);
         warnings.extend(goal.lacking_duals.iter().map(|name| {
             format!(
@@ -119,7 +125,11 @@ impl Prover {
     /// # Errors
     /// The formula is of another store, or the store is full.
     pub fn normal_form(&self, terms: &mut Terms, formula: Term) -> Result<Term> {
-        Ok(NormalForms::of_logic(&self.logic, &self.rules).normalise(terms, &[formula])?[0])
+        Ok(NormalForms::of_logic(&self.logic, &self.rules).normalise(
+            terms,
+            &[formula],
+            &mut Budget::unlimited(),
+        )?[0])
     }
 
     /// Searches for a proof of `|- w: (=> formula)`, in negation normal form under `goals nnf`.
@@ -169,7 +179,14 @@ impl Prover {
             bytes: self.memory,
             steps: most_steps.min(self.memory / BYTES_PER_STEP),
         };
-        let goal = Goal::new(&self.logic, &self.rules, terms, entailment).map_err(Stop::from);
+        let goal = Goal::new(
+            &self.logic,
+            &self.rules,
+            terms,
+            entailment,
+            allowance.budget,
+        )
+        .map_err(Stop::from);
         let outcome = goal.and_then(|goal| self.answer(terms, goal, &mut allowance));
         Ok(Answer::Unknown(match outcome {
             Ok(answer) => return Ok(answer),
@@ -219,7 +236,13 @@ impl Prover {
         truths: &[(Vertex, Term)],
         budget: &mut Budget,
     ) -> Result<Option<Countermodel>> {
-        let goal = Goal::new(&self.logic, &self.rules, terms, &Entailment::new(formula))?;
+        let goal = Goal::new(
+            &self.logic,
+            &self.rules,
+            terms,
+            &Entailment::new(formula),
+            budget,
+        )?;
         for edge in edges {
             self.logic
                 .grammar()
@@ -273,7 +296,13 @@ impl Prover {
     /// # Errors
     /// As for [`prove`](Self::prove), or the rules pass a limit.
     pub fn logic_for(&self, terms: &mut Terms, entailment: &Entailment) -> Result<Logic> {
-        let mut goal = Goal::new(&self.logic, &self.rules, terms, entailment)?;
+        let mut goal = Goal::new(
+            &self.logic,
+            &self.rules,
+            terms,
+            entailment,
+            &mut Budget::unlimited(),
+        )?;
         let extension = goal.extend(&self.logic, terms)?;
         Ok(extension.map_or_else(|| self.logic.clone(), |extension| extension.logic))
     }
@@ -365,7 +394,7 @@ mod tests {
             steps: usize::MAX,
         };
         let is_certified = [valid, invalid].map(|claim| {
-            let goal = Goal::new(&logic, &prover.rules, terms, &claim).unwrap();
+            let goal = Goal::new(&logic, &prover.rules, terms, &claim, allowance.budget).unwrap();
             certify(
                 &prover.task(&goal),
                 proof.clone(),

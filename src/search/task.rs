@@ -1,8 +1,11 @@
 //! One goal with all that is known of its calculus.
 
+use std::rc::Rc;
+
 use super::goal::Goal;
 use super::rules::{Declarations, Rules};
-use crate::{Calculus, FormulaRule, Logic, Result, Side, Term, Terms};
+use crate::bits::Set;
+use crate::{Budget, Calculus, FormulaRule, Logic, Result, Side, Term, Terms};
 
 #[derive(Clone, Copy)]
 pub struct Task<'a> {
@@ -22,6 +25,7 @@ impl<'a> Task<'a> {
             task: *self,
             stem,
             tried: 0,
+            in_goal: None,
         }
     }
 
@@ -54,6 +58,8 @@ pub struct FreshNames<'a> {
     task: Task<'a>,
     stem: &'static str,
     tried: usize,
+    /// The subterms of the goal, which are gathered only once one of its names has been met.
+    in_goal: Option<Rc<Set<Term>>>,
 }
 
 impl FreshNames<'_> {
@@ -62,8 +68,19 @@ impl FreshNames<'_> {
             self.tried += 1;
             let name = format!("{}{}", self.stem, self.tried);
             let variable = terms.name(&name)?;
-            if !self.task.rules.writes(&name) && !terms.occurs(variable, self.task.goal.written()) {
+            let is_in_goal = match &self.in_goal {
+                Some(names) => names.contains(&variable),
+                None => terms.occurs(variable, self.task.goal.written()),
+            };
+            if !is_in_goal && !self.task.rules.writes(&name) {
                 return Ok(variable);
+            } else if self.in_goal.is_none() {
+                let written = Vec::from_iter(self.task.goal.written());
+                let names = terms
+                    .named_subterms(&written, &mut Budget::unlimited())?
+                    .into_iter()
+                    .collect();
+                self.in_goal = Some(Rc::new(names));
             }
         }
     }

@@ -181,10 +181,13 @@ impl<'a> Runner<'a> {
                 }
                 Phase::Searching(solver) => match solver.turn(Effort::Full, allowance)? {
                     Some(End::Open(root)) => {
-                        let structure =
-                            solver
-                                .worlds
-                                .structure(problem.table, terms, root, allowance)?;
+                        let structure = solver.worlds.structure(
+                            problem.program,
+                            problem.table,
+                            terms,
+                            root,
+                            allowance,
+                        )?;
                         return Ok(Some(Finding::Open(Box::new(structure))));
                     }
                     Some(End::Closed(root)) => return self.conclude(problem, root, allowance),

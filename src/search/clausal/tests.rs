@@ -79,6 +79,7 @@ fn solve(logic: &Logic, text: &str, strategy: Strategy, bytes: usize) -> Halting
         &Rules::new(logic.calculus(), std::iter::empty()),
         terms,
         &Entailment::new(formula),
+        &mut Budget::unlimited(),
     )?;
     let calculus = &logic.calculus().move_up(logic.calculus().horn_rules())?;
     let table = &Subformulas::new(

@@ -12,7 +12,10 @@ use crate::bits::{IdVec, Lists, Map, bytes_of, id};
 use crate::search::ground::subformulas::Subformulas;
 use crate::search::model::{Labelling, Structure};
 use crate::search::support::{Allowance, Halting};
-use crate::{Edge, Letter, Side, Terms, Vertex, View};
+use crate::{Edge, Letter, Side, Term, Terms, Vertex, View};
+
+/// A smaller model is checked faster than its like worlds are found.
+const FEWEST_TO_MERGE: usize = 64;
 
 id! {
     /// Worlds are numbered as their vertices are entered, so an ancestor has a smaller number.
@@ -158,22 +161,70 @@ impl Worlds {
         found.map(|slot| self.finished[slot])
     }
 
+    /// For each world, the earliest that asserts the same atoms and has the same successors in turn. No
+    /// formula tells the two apart unless it looks at predecessors. Successors are finished first, so one
+    /// pass finds the classes of a model without cycles, and leaves the worlds of a cycle apart.
+    fn representatives(
+        &self,
+        asserts: impl Fn(Fact) -> bool,
+        allowance: &mut Allowance<'_>,
+    ) -> Halting<IdVec<WorldId, WorldId>> {
+        let mut representatives: IdVec<WorldId, WorldId> = Vec::from_iter(self.slots.ids()).into();
+        let mut classes: Map<(Vec<Fact>, Vec<(Letter, WorldId)>), WorldId> = Map::default();
+        for (slot, world) in self.finished.ids().zip(self.finished.iter()) {
+            if self.slots[world.id] != Some(slot) {
+                continue;
+            }
+            let label = self.labels.get(slot.index());
+            allowance.spend(1 + label.len() / 8)?;
+            let mut atoms: Vec<Fact> = label
+                .iter()
+                .copied()
+                .filter(|&fact| asserts(fact))
+                .collect();
+            let successors = self.successors.get(slot.index()).iter();
+            let mut successors: Vec<_> = successors
+                .map(|next| (next.letter, representatives[next.world]))
+                .collect();
+            atoms.sort_unstable();
+            successors.sort_unstable();
+            successors.dedup();
+            representatives[world.id] = *classes.entry((atoms, successors)).or_insert(world.id);
+        }
+        Ok(representatives)
+    }
+
     /// The worlds that a finished root leads to, with those of their subformulas that assert an atom.
     pub fn structure(
         &self,
+        program: &Program,
         table: &Subformulas,
         terms: &Terms,
         root: WorldId,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Structure> {
+        let may_assert = |&(side, formula): &(Side, Term)| {
+            matches!(
+                (side, terms.view(formula)),
+                (Side::Left, Some(View::Name(..) | View::True | View::False))
+                    | (Side::Right, Some(View::Not(_)))
+            )
+        };
+        let may_assert: Vec<bool> = table.members().iter().map(may_assert).collect();
+        let asserts = |fact: Fact| may_assert.get(fact.index()) == Some(&true);
+        let representatives = match program.has_fences || self.finished.len() < FEWEST_TO_MERGE {
+            true => Vec::from_iter(self.slots.ids()).into(),
+            false => self.representatives(asserts, allowance)?,
+        };
         let mut numbers: IdVec<WorldId, Option<Vertex>> = vec![None; self.slots.len()].into();
         numbers[root] = Some(Vertex::new(0));
         let (mut order, mut slots, mut edges) = (vec![root], Vec::new(), Vec::new());
         while let Some(slot) = order.get(slots.len()).and_then(|&id| self.slots[id]) {
             let from = Vertex::at(slots.len());
             for next in self.successors.get(slot.index()) {
-                let to = *numbers[next.world].get_or_insert_with(|| {
-                    order.push(next.world);
+                let world = representatives[next.world];
+                let to = *numbers[world].get_or_insert_with(|| {
+                    order.push(world);
                     Vertex::at(order.len() - 1)
                 });
                 edges.push(Edge::new(from, next.letter, to));
@@ -187,15 +238,10 @@ impl Worlds {
             ..Structure::new(slots.len())
         };
         let mut positions = vec![None; table.len()];
-        for (position, &(side, formula)) in positions.iter_mut().zip(table.members()) {
-            let may_assert = matches!(
-                (side, terms.view(formula)),
-                (Side::Left, Some(View::Name(..) | View::True | View::False))
-                    | (Side::Right, Some(View::Not(_)))
-            );
-            if may_assert {
+        for (number, &(side, formula)) in table.members().iter().enumerate() {
+            if may_assert[number] {
                 allowance.hold(structure.labels.len() * structure.worlds / 8)?;
-                *position = Some(structure.labels.len());
+                positions[number] = Some(structure.labels.len());
                 let worlds = structure.nowhere();
                 structure.labels.push(Labelling {
                     side,

@@ -8,6 +8,9 @@ use crate::{ESystem, Edge, Graph, Language, Letter, PathFinder, Result, Vertex};
 
 pub type Worlds = FixedBitSet;
 
+/// In a frame of fewer worlds, to search again costs less than to look an answer up.
+const FEWEST_TO_REMEMBER: usize = 1 << 10;
+
 const WORD: usize = usize::BITS as usize;
 
 /// Edges from consecutive worlds to consecutive worlds, which are followed a word at a time.
@@ -47,6 +50,9 @@ pub struct Frame {
     order: Vec<(usize, usize)>,
     /// The answers of [`Frame::targets`] so far.
     rows: Map<(usize, Letter), Worlds>,
+    /// The answers of [`Frame::before`] so far, in a large frame. A formula, its normal form and the
+    /// rule for it all ask the same.
+    preimages: Map<(Letter, Worlds), Worlds>,
 }
 
 impl Frame {
@@ -80,6 +86,7 @@ impl Frame {
             size,
             order: order.to_vec(),
             rows: Map::default(),
+            preimages: Map::default(),
         }
     }
 
@@ -179,6 +186,26 @@ impl Frame {
 
     /// The worlds that `letter` relates to one of `targets`.
     pub fn before(
+        &mut self,
+        letter: Letter,
+        targets: &Worlds,
+        allowance: &mut Allowance<'_>,
+    ) -> Halting<Worlds> {
+        if self.size < FEWEST_TO_REMEMBER {
+            return self.search_backwards(letter, targets, allowance);
+        }
+        let key = (letter, targets.clone());
+        if let Some(known) = self.preimages.get(&key) {
+            return Ok(known.clone());
+        }
+        let found = self.search_backwards(letter, targets, allowance)?;
+        if self.preimages.len() * self.size < allowance.bytes {
+            self.preimages.insert(key, found.clone());
+        }
+        Ok(found)
+    }
+
+    fn search_backwards(
         &mut self,
         letter: Letter,
         targets: &Worlds,

@@ -1,9 +1,9 @@
 //! A finite g-sequent with objects, as a search hands it in.
 
 use super::frame::Worlds;
-use crate::bits::Map;
+use crate::bits::{Id, Map};
 use crate::search::rules::Head;
-use crate::{Edge, Side, Term};
+use crate::{Edge, Side, Term, Vertex};
 
 /// A formula that stands on one side at some worlds.
 #[derive(Clone, Debug)]
@@ -39,6 +39,41 @@ impl Structure {
             vertices: vec![0],
             ..Structure::default()
         }
+    }
+
+    /// The structure with one world for each set of formulas that stand together at some world.
+    pub fn filtration(&self) -> Structure {
+        let mut classes = vec![0; self.worlds];
+        let mut split: Map<(usize, bool), usize> = Map::default();
+        for label in &self.labels {
+            split.clear();
+            for (world, class) in classes.iter_mut().enumerate() {
+                let next = split.len();
+                *class = *split
+                    .entry((*class, label.worlds.contains(world)))
+                    .or_insert(next);
+            }
+        }
+        let mut small = Structure::new(split.len().max(1));
+        let class = |vertex: Vertex| Vertex::at(classes[vertex.index()]);
+        let edges = self.edges.iter().map(|edge| {
+            Edge::new(
+                class(edge.source()),
+                edge.edge_type().forward(),
+                class(edge.target()),
+            )
+        });
+        small.edges = edges.collect();
+        small
+            .edges
+            .sort_unstable_by_key(|edge| (edge.source(), edge.edge_type(), edge.target()));
+        small.edges.dedup();
+        for label in &self.labels {
+            let mut worlds = small.nowhere();
+            worlds.extend(label.worlds.ones().map(|world| classes[world]));
+            small.labels.push(Labelling { worlds, ..*label });
+        }
+        small
     }
 
     pub fn nowhere(&self) -> Worlds {

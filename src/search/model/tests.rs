@@ -56,7 +56,14 @@ fn is_accepted(source: &str, goal: &str, worlds: usize, lines: &[&str]) -> bool 
         declarations: &Declarations::new(logic, rules),
         rules,
         allows_lemmas: false,
-        goal: &Goal::new(logic, rules, &mut terms, &entailment).unwrap(),
+        goal: &Goal::new(
+            logic,
+            rules,
+            &mut terms,
+            &entailment,
+            &mut Budget::unlimited(),
+        )
+        .unwrap(),
     };
     let mut allowance = Allowance {
         budget: &mut Budget::unlimited(),
@@ -103,6 +110,7 @@ fn an_order_needs_persistence_and_confluence() {
     is_minimal("use ik", "p | ~p", 2, &[], &MIDDLE, &spoilers);
 }
 
+#[test]
 fn an_order_needs_one_output() {
     let accepts = |rule: &str| is_accepted(&format!("use ik; {rule}"), "p | ~p", 2, &MIDDLE);
     assert!(!accepts(

@@ -51,7 +51,8 @@ impl Schema {
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Schema> {
-        let written = terms.named_subterms(&Vec::from_iter(task.goal.written()))?;
+        let written =
+            terms.named_subterms(&Vec::from_iter(task.goal.written()), allowance.budget)?;
         let is_first_order =
             written.iter().any(|&at| is_binder(terms, at)) || brings_in_objects(task.rules);
         let mut builder = Builder {
@@ -170,6 +171,7 @@ impl Builder<'_> {
             allowance.hold(self.schema.instances.len() * BYTES_PER_INSTANCE)?;
             let Some(demand) = demands.get(partial.next).map(|demand| demand.at) else {
                 self.add_instance(view, trigger, &partial)?;
+                self.terms.charge_work(allowance.budget)?;
                 continue;
             };
             partial.next += 1;
