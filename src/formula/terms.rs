@@ -8,12 +8,19 @@ use hashbrown::HashTable;
 use super::node::{NONE, Node, Tag};
 use super::scratch::{Backtracking, Conversions, Rewriter};
 use super::{Connective, Quantifier, Schema, Side, Term};
-use crate::base::{Error, Limit, Limits, Result};
+use crate::base::{Budget, Error, Limit, Limits, Result};
 use crate::bits::{Names, bytes_of, hash_of_word, narrow};
 use crate::grammar::{Grammar, Letter, check_name, foreign_letter};
 
 /// The symbols of `true` and `false` are 0 and 1 in every store.
 const CONSTANTS: [&str; 2] = ["true", "false"];
+
+/// The budget of a store. It only counts, so a store with one stays safe to use after a panic.
+#[derive(Clone, Debug)]
+struct StoreBudget(Budget);
+
+impl std::panic::UnwindSafe for StoreBudget {}
+impl std::panic::RefUnwindSafe for StoreBudget {}
 
 /// What the rules of one calculus share.
 #[derive(Debug)]
@@ -51,6 +58,7 @@ pub struct Terms {
     table: HashTable<u32>,
     symbols: Names,
     limits: Limits,
+    budget: Option<Box<StoreBudget>>,
     /// Above the index of every letter in a modality.
     letter_bound: usize,
     pub(super) adopted: Adopted,
@@ -102,6 +110,21 @@ impl Terms {
     /// The limits that it keeps to.
     pub fn limits(&self) -> &Limits {
         &self.limits
+    }
+
+    /// From now on, each term that is made or found again spends a unit of this budget, and fails once
+    /// it has ended. That bounds or cancels any reader of goals and problems. `None` lifts the bound.
+    ///
+    /// ```
+    /// use gseq::{Budget, Document, Terms};
+    ///
+    /// let (k, mut terms) = (Document::builtin("k")?.logic().clone(), Terms::new());
+    /// terms.set_budget(Some(Budget::of(50)));
+    /// assert!(k.parse_formula(&mut terms, &("[]".repeat(100) + "p")).is_err());
+    /// # Ok::<(), gseq::Error>(())
+    /// ```
+    pub fn set_budget(&mut self, budget: Option<Budget>) {
+        self.budget = budget.map(|budget| Box::new(StoreBudget(budget)));
     }
 
     /// A bound on [`Term::index`], for the size of side tables.
@@ -291,6 +314,9 @@ impl Terms {
 
     #[inline]
     pub(super) fn make(&mut self, tag: Tag, first: u32, second: u32) -> Result<Term> {
+        if let Some(budget) = &mut self.budget {
+            budget.0.spend(1)?;
+        }
         self.find(tag, first, second)
             .map_or_else(|| self.add(tag, first, second), Ok)
     }

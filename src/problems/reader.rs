@@ -82,8 +82,21 @@ impl<'a> ProblemReader<'a> {
     /// # Errors
     /// As for [`read`](Self::read), or the file does not say which logic it is in.
     pub fn specified_logic(&mut self, file: &str, bytes: &[u8], limits: &Limits) -> Result<Logic> {
-        let any_modal_logic = Document::builtin("k")?;
-        let mut terms = Terms::with_limits(limits.clone());
+        self.specified_logic_in(Terms::with_limits(limits.clone()), file, bytes)
+    }
+
+    /// As [`specified_logic`](Self::specified_logic), with the limits and the
+    /// [budget](Terms::set_budget) of a store that it reads the file into and then drops.
+    ///
+    /// # Errors
+    /// As for that, or the budget ends.
+    pub fn specified_logic_in(
+        &mut self,
+        mut terms: Terms,
+        file: &str,
+        bytes: &[u8],
+    ) -> Result<Logic> {
+        let (any_modal_logic, limits) = (Document::builtin("k")?, &terms.limits().clone());
         let mut names = Vocabulary::new(any_modal_logic.logic(), &mut terms);
         names.is_survey = true;
         match self.contents(&mut names, file, bytes)?.specification {

@@ -19,6 +19,8 @@ use crate::{
     Budget, Logic, LogicBuilder, Result, RuleId, RulePattern, Shape, Side, Term, Terms, View,
 };
 
+const UNITS_PER_PREMISE: u64 = 32;
+
 /// A calculus in which the global premises hold, once each vertex of the goal has the formulas `unquoted`.
 pub struct Extension {
     pub logic: Logic,
@@ -45,6 +47,7 @@ pub fn extend(
     side: Side,
     premises: &[Term],
     other_formulas: &[Term],
+    budget: &mut Budget,
 ) -> Result<Extension> {
     let mut builder = logic.to_builder();
     if let Some(name) = logic.name() {
@@ -55,6 +58,7 @@ pub fn extend(
     let (mut unquoted, mut names) = (Vec::new(), Vec::new());
     let taken = RuleNames::of(logic);
     for (number, &premise) in (1..).zip(premises) {
+        budget.spend(UNITS_PER_PREMISE)?;
         let pattern = match has_eigenvariables {
             true => None,
             false => quote(terms, premise, builder.patterns())?,

@@ -109,13 +109,18 @@ impl Goal {
     }
 
     /// Makes the global premises rules. `None` if there is no such premise.
-    pub fn extend(&mut self, logic: &Logic, terms: &mut Terms) -> Result<Option<Extension>> {
+    pub fn extend(
+        &mut self,
+        logic: &Logic,
+        terms: &mut Terms,
+        budget: &mut Budget,
+    ) -> Result<Option<Extension>> {
         let Some(&(side, _)) = self.everywhere.first() else {
             return Ok(None);
         };
         let premises: Vec<Term> = self.everywhere.drain(..).map(|at| at.1).collect();
         let local: Vec<Term> = self.formulas.iter().map(|at| at.formula).collect();
-        let extension = global::extend(logic, terms, side, &premises, &local)?;
+        let extension = global::extend(logic, terms, side, &premises, &local, budget)?;
         // The rules spread these along edges, so a goal of several parts needs them in each.
         for vertex in self.gsequent.graph().vertices() {
             let place = |&formula: &Term| Place {

@@ -303,7 +303,7 @@ impl Prover {
             entailment,
             &mut Budget::unlimited(),
         )?;
-        let extension = goal.extend(&self.logic, terms)?;
+        let extension = goal.extend(&self.logic, terms, &mut Budget::unlimited())?;
         Ok(extension.map_or_else(|| self.logic.clone(), |extension| extension.logic))
     }
 
@@ -338,7 +338,7 @@ impl Prover {
                 Err(stop) => return Err(stop),
             }
         }
-        let Some(extension) = goal.extend(&self.logic, terms)? else {
+        let Some(extension) = goal.extend(&self.logic, terms, allowance.budget)? else {
             return search(self.task(&goal), &[], terms, allowance);
         };
         let mut extended = Prover::new(&extension.logic);

@@ -158,9 +158,11 @@ impl Statements {
             self.signature.is_quantified = true;
             let premises = self.premises.iter().map(|premise| premise.formula);
             let formulas = Vec::from_iter(premises.chain(self.conjectures.iter().copied()));
-            local = names
-                .terms
-                .equality_axioms(&names.unused(EQUALS), &formulas)?;
+            if !names.is_survey {
+                local = names
+                    .terms
+                    .equality_axioms(&names.unused(EQUALS), &formulas)?;
+            }
         }
         let is_free_logic =
             self.signature.is_quantified && free_logic_inclusion(names.logic).is_some();

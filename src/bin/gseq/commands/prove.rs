@@ -2,15 +2,15 @@
 
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::Args;
 use gseq::render::{Renderer, printable};
-use gseq::search::{Answer, Prover};
+use gseq::search::{Answer, Prover, Reason};
 use gseq::{Budget, Derivation, Document, ErrorKind, Limit, Sequent, Terms};
 
 use super::Context;
-use super::prove_bounds::BoundedText;
+use super::prove_bounds::{BoundedText, ReadingClock};
 use super::prove_input::Question;
 use super::prove_report::{Circumstances, Report, szs_status, szs_status_of_error};
 use super::show::Rendering;
@@ -39,7 +39,7 @@ Exit status: 0 proved, 1 refuted, 3 unknown; for many problems, the highest.")]
 pub struct Prove {
     #[command(flatten)]
     question: Question,
-    /// Give up on a problem after this long, checking included; `inf` for never
+    /// Give up on a problem after this long, reading and checking included; `inf` for never
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = parse_seconds)]
     timeout: Duration,
     /// Give up on a problem that needs more than about this much
@@ -128,10 +128,34 @@ impl Prove {
         }
     }
 
+    fn give_up_reading(&self, time: Duration, is_piped: bool) -> Outcome {
+        let mut report = Report::new(1, self.json, is_piped || self.szs, std::iter::empty());
+        let (mut answer, budget) = (Answer::Unknown(Reason::Cancelled), &mut Budget::unlimited());
+        let circumstances = Circumstances {
+            number: None,
+            reading: None,
+            time,
+            is_interrupted: false,
+            is_drawn: false,
+        };
+        report.add(
+            &mut answer,
+            circumstances,
+            BoundedText::new(usize::MAX, budget),
+        )?;
+        self.say_szs(szs_status(&answer, false, false), None);
+        report.finish()
+    }
+
     pub fn run(&self, context: &Context) -> Outcome {
         let (is_wanted, is_piped) = self.destination(context)?;
         let mut terms = Terms::with_limits(context.limits());
-        let read = self.question.read(context, &mut terms);
+        let mut clock = ReadingClock::new(self.timeout);
+        let read = self.question.read(context, &mut terms, &mut clock);
+        terms.set_budget(None);
+        if read.is_err() && clock.has_run_out() {
+            return self.give_up_reading(clock.take_start().elapsed(), is_piped);
+        }
         let (logic, goals) = read.inspect_err(|failure| match failure {
             Failure::Error(error) => self.say_szs(szs_status_of_error(error), None),
             Failure::ClosedPipe => {}
@@ -151,14 +175,19 @@ impl Prove {
         // Without a handler, Ctrl-C still ends the process.
         let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
 
-        let mut report = Report::new(goals.len(), self.json, is_piped || self.szs, &prover);
+        let mut report = Report::new(
+            goals.len(),
+            self.json,
+            is_piped || self.szs,
+            prover.unused_rules(),
+        );
         let (mut memory, mut drawings) = (
             usize::from(self.memory).saturating_mul(1 << 20),
             String::new(),
         );
         for goal in goals {
             let number = goal.number;
-            let (start, timeout, tick) = (Instant::now(), self.timeout, report.ticker());
+            let (start, timeout, tick) = (clock.take_start(), self.timeout, report.ticker());
             let mut budget = Budget::unlimited().cancel_when(move || {
                 tick();
                 is_interrupted() || start.elapsed() >= timeout

@@ -1,6 +1,7 @@
-//! Holding the report of an answer to `--timeout` and `--memory`.
+//! Holding the reading of a problem and the report of its answer to `--timeout` and `--memory`.
 
 use std::io::{self, Write};
+use std::time::{Duration, Instant};
 
 use gseq::Budget;
 use gseq::search::Reason;
@@ -80,5 +81,43 @@ mod tests {
         assert_eq!(outcome(1 << 20, Budget::unlimited()), Err(Reason::Memory));
         let late = Budget::unlimited().cancel_when(|| true);
         assert_eq!(outcome(3 << 20, late), Err(Reason::Cancelled));
+    }
+}
+
+/// Reading has this much time beyond the timeout, so that even under `--timeout 0` a goal of ordinary
+/// size is shown, or its mistake is.
+const GRACE: Duration = Duration::from_millis(200);
+
+/// The time that a problem spends on being read, which counts towards its timeout.
+pub struct ReadingClock {
+    timeout: Duration,
+    start: Option<Instant>,
+}
+
+impl ReadingClock {
+    pub fn new(timeout: Duration) -> Self {
+        ReadingClock {
+            timeout,
+            start: None,
+        }
+    }
+
+    /// Gives the budget that ends the reading.
+    pub fn start(&mut self) -> Budget {
+        let (start, limit) = (
+            *self.start.insert(Instant::now()),
+            self.timeout.saturating_add(GRACE),
+        );
+        Budget::unlimited().cancel_when(move || start.elapsed() >= limit)
+    }
+
+    pub fn has_run_out(&self) -> bool {
+        self.start
+            .is_some_and(|start| start.elapsed() >= self.timeout.saturating_add(GRACE))
+    }
+
+    /// When the next problem started. Only the first can have started before now.
+    pub fn take_start(&mut self) -> Instant {
+        self.start.take().unwrap_or_else(Instant::now)
     }
 }

@@ -8,6 +8,7 @@ use gseq::problems::{Format, Problem, ProblemReader};
 use gseq::{Entailment, GoalReader, Logic, Reading, Terms, decode};
 
 use super::Context;
+use super::prove_bounds::ReadingClock;
 use crate::failure::{Failure, Outcome};
 use crate::input::{Input, load_include};
 use crate::messages;
@@ -94,8 +95,13 @@ impl Question {
         }
     }
 
-    /// Reads the calculus and the goals.
-    pub fn read(&self, context: &Context, terms: &mut Terms) -> Outcome<(Logic, Vec<Goal>)> {
+    /// Reads the calculus and the goals. A file of one problem is read on that problem's `clock`.
+    pub fn read(
+        &self,
+        context: &Context,
+        terms: &mut Terms,
+        clock: &mut ReadingClock,
+    ) -> Outcome<(Logic, Vec<Goal>)> {
         let paths = [&self.calc]
             .into_iter()
             .chain(&self.file)
@@ -118,19 +124,25 @@ impl Question {
         if let Some(format) = self.input_format {
             reader = reader.with_format(format);
         }
-        let logic = match (named, &file) {
-            (Some(document), _) => document.logic().clone(),
-            (None, Some(Input { name, bytes })) => reader.specified_logic(name, bytes, &limits)?,
-            (None, None) => {
-                let message = "`auto` takes the calculus from a file's logic specification, so it needs `--file`";
-                return Err(Failure::bad_input(message));
-            }
-        };
         let mut premise_files = Vec::new();
         for path in &self.global_file {
             let Input { name, bytes } = Input::file(path, &limits)?;
             premise_files.push((decode(&name, &bytes, &['#'], &limits)?.into_owned(), name));
         }
+        let format = |Input { name, bytes }: &Input| reader.format_of(name, bytes, &limits).ok();
+        if file.as_ref().and_then(format) != Some(Format::Lwb) {
+            terms.set_budget(Some(clock.start()));
+        }
+        let logic = match (named, &file) {
+            (Some(document), _) => document.logic().clone(),
+            (None, Some(Input { name, bytes })) => {
+                reader.specified_logic_in(terms.clone(), name, bytes)?
+            }
+            (None, None) => {
+                let message = "`auto` takes the calculus from a file's logic specification, so it needs `--file`";
+                return Err(Failure::bad_input(message));
+            }
+        };
         let premises = self.premises(&logic, &premise_files);
         let reading = match &file {
             None => premises.read(terms, self.formula.as_deref().unwrap_or_default())?,

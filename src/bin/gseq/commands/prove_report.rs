@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write, stderr};
 use std::time::Duration;
 
 use gseq::render::write_json;
-use gseq::search::{Answer, Countermodel, Prover, Reason};
+use gseq::search::{Answer, Countermodel, Reason};
 use gseq::{Error, ErrorKind};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use serde::Serialize;
@@ -121,7 +121,12 @@ fn counted(count: usize, noun: &str) -> String {
 }
 
 impl Report {
-    pub fn new(problems: usize, is_json: bool, is_aside: bool, prover: &Prover) -> Self {
+    pub fn new<'a>(
+        problems: usize,
+        is_json: bool,
+        is_aside: bool,
+        unused_rules: impl Iterator<Item = &'a str>,
+    ) -> Self {
         let template = match problems {
             1 => "{spinner} searching ({elapsed})",
             _ => "{spinner} {bar:30} {pos}/{len} ({elapsed})",
@@ -138,7 +143,7 @@ impl Report {
             is_json,
             is_aside,
             bar: bar.with_style(style).with_finish(ProgressFinish::AndClear),
-            unused_rules: prover.unused_rules().map(str::to_owned).collect(),
+            unused_rules: unused_rules.map(str::to_owned).collect(),
             counts: [0; 3],
             remedies: Vec::new(),
         }
