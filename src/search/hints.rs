@@ -1,9 +1,9 @@
-//! What a connection proof tells the tableau: which terms to try, and at which vertices.
+//! What another search's proof tells the tableau: which steps and terms to try, and at which vertices.
 
 use smallvec::SmallVec;
 
 use crate::bits::{Map, Set, id};
-use crate::{RuleId, Term};
+use crate::{RuleId, Side, Term};
 
 id! {
     /// A vertex, known by the expansions that lead to it from the root.
@@ -71,4 +71,19 @@ pub struct Guide<'a> {
     pub naming: &'a Naming,
     /// Whether it takes only the hinted steps. If not, it takes any step but with the hinted terms.
     pub is_strict: bool,
+}
+
+/// Some steps, each as its rule with one of the formulas that it needs, or with none.
+pub type StepSet = Set<(RuleId, Option<Term>)>;
+
+/// What a refutation in the birelational semantics tells the tableau.
+#[derive(Debug, Default)]
+pub struct Outline {
+    /// The steps that the goal needs, until a pair closes the branch.
+    pub steps: StepSet,
+    /// The steps that each pair needs in turn. They may prove too few, since the tableau takes a formula
+    /// out where the refutation used it again. Then they are replaced by `None`, which allows all.
+    pub pairs: Vec<Option<StepSet>>,
+    /// For a formula on one side, those that it is a pair with, and the pair's position.
+    pub partners: Map<(Side, Term), Vec<(Side, Term, usize)>>,
 }

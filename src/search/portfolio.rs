@@ -110,7 +110,7 @@ pub fn search(task: Task<'_>, terms: &mut Terms, allowance: &mut Allowance<'_>) 
         if schema.is_first_order && task.goal.is_one_sequent() {
             matrix = setback.survive(connection::clausify(&task, schema, terms, allowance))?;
         } else if !schema.is_first_order && task.logic.calculus().off_lattice().is_none() {
-            ground_rules = setback.survive(GroundRules::new(&task, schema, allowance))?;
+            ground_rules = setback.survive(GroundRules::new(&task, schema, terms, allowance))?;
         }
         if let Some(matrix) = &matrix {
             let prover = ConnectionProver::new(task, schema, matrix, terms)?;

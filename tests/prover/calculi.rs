@@ -245,14 +245,14 @@ fn unknown_lines_are_warned_of_and_hints_are_followed() {
         attempt(&prover, &odd, "[]p -> p", 100_000),
         Ok(Answer::Refuted(_))
     ));
-    expect(
-        "use g3iq",
-        &["proved (r -> p) -> r -> (forall x. q(x)) | p"],
-    );
-    expect(
-        "use g3iq; search commit orR1",
-        &["unknown (r -> p) -> r -> (forall x. q(x)) | p"],
-    );
+    // Only the tableau follows such a line, and it has the first turn.
+    let is_quickly_proved = |source: &str| {
+        let logic = logic(source);
+        let answer = attempt(&Prover::new(&logic), &logic, "(r -> p) -> r -> q | p", 8000);
+        matches!(answer, Ok(Answer::Proved(_)))
+    };
+    assert!(is_quickly_proved("use g3iq"));
+    assert!(!is_quickly_proved("use g3iq; search commit orR1"));
 }
 
 #[test]

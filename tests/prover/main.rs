@@ -5,6 +5,7 @@ mod calculi;
 #[cfg(feature = "cli")]
 mod cli;
 mod goals;
+mod hard;
 mod kripke;
 mod models;
 mod premises;

@@ -2,12 +2,14 @@
 
 use super::chase::{Chase, Chaser};
 use super::emitter::{Emitter, Refutation};
+use super::facts::Application;
 use super::rules::{Atom, GroundRuleId, GroundRules, Source};
 use super::solver::LabelledSolver;
 use super::vertex_set::MOST_VERTICES;
 use crate::bits::{Id, Set};
 use crate::search::clausal::{LemmaId, Program};
 use crate::search::ground::schema::Schema;
+use crate::search::hints::{Outline, StepSet};
 use crate::search::model::{Labelling, Structure, check_structure};
 use crate::search::outcome::Turn;
 use crate::search::support::{Allowance, Halting, Stop};
@@ -30,6 +32,12 @@ const GUESSING_ROUNDS: usize = 4;
 /// The search for the proof of one identity is given up after so many units.
 const UNITS_PER_IDENTITY: u64 = 1 << 18;
 
+/// That for the proof of a conjecture is given up far sooner, since many are false.
+const UNITS_PER_CONJECTURE: u64 = 1 << 12;
+
+/// The conjectures are tried before this episode, by which most goals are decided.
+const SWEEPING_EPISODE: usize = 2;
+
 /// The search ends after so many branches that the model checker would not accept.
 const MOST_REJECTIONS: usize = 4;
 
@@ -46,6 +54,8 @@ enum End {
 
 enum Phase<'a> {
     Chasing(Box<LabelledSolver<'a>>),
+    /// The conjectures are being tried.
+    Sweeping,
     /// A tableau that takes only the steps of a refutation in the birelational semantics.
     Following(Box<Tableau<'a>>),
     Over,
@@ -62,6 +72,8 @@ pub struct LabelledSearch<'a> {
     episode_length: u64,
     spent_in_episode: u64,
     rejections: usize,
+    /// For each conjecture that has been tried, whether it was proved.
+    is_proved: Vec<bool>,
 }
 
 impl<'a> LabelledSearch<'a> {
@@ -86,6 +98,7 @@ impl<'a> LabelledSearch<'a> {
             episode_length: FIRST_EPISODE,
             spent_in_episode: 0,
             rejections: 0,
+            is_proved: Vec::new(),
         }
     }
 
@@ -103,6 +116,7 @@ impl<'a> LabelledSearch<'a> {
                 self.phase = Phase::Following(tableau);
                 return turn;
             }
+            Phase::Sweeping => return self.sweep(units, allowance).map(|()| Turn::Searching),
             Phase::Over => return Ok(Turn::Exhausted),
         };
         let first_guessing_round = match self.episode % 2 {
@@ -145,8 +159,34 @@ impl<'a> LabelledSearch<'a> {
                 self.episode_length = self.episode_length.saturating_add(self.episode_length / 2);
             }
         }
-        self.phase = Phase::Chasing(solver);
+        self.phase = match self.episode == SWEEPING_EPISODE
+            && self.is_proved.len() < self.rules.conjectures
+        {
+            true => Phase::Sweeping,
+            false => Phase::Chasing(solver),
+        };
         Ok(Turn::Searching)
+    }
+
+    /// Tries conjectures for about so many units. After the last, the search starts anew.
+    fn sweep(&mut self, units: u64, allowance: &mut Allowance<'_>) -> Halting<()> {
+        let until = allowance.budget.spent().saturating_add(units);
+        self.phase = Phase::Sweeping;
+        while self.is_proved.len() < self.rules.conjectures {
+            if allowance.budget.spent() >= until {
+                return Ok(());
+            }
+            let found = self.refute(
+                GroundRuleId::at(self.is_proved.len()),
+                UNITS_PER_CONJECTURE,
+                allowance,
+            )?;
+            self.is_proved.push(found.is_some());
+        }
+        let mut solver = LabelledSolver::new(self.rules, self.no_clauses, &self.rules.roots);
+        solver.is_proved.clone_from(&self.is_proved);
+        self.phase = Phase::Chasing(solver.into());
+        Ok(())
     }
 
     /// The branch as a structure for the model checker.
@@ -188,22 +228,9 @@ impl<'a> LabelledSearch<'a> {
         allowance: &mut Allowance<'_>,
     ) -> Halting<Turn> {
         if self.task.has_one_output() {
-            let mut steps = Set::default();
-            for application in refutation.survey().1 {
-                if let Source::Step(instance) = self.rules.all[application.rule].source {
-                    let instance = &self.schema.instances[instance];
-                    let formulas = instance
-                        .claims()
-                        .map(|claim| Some(self.schema.facts[claim.fact].formula));
-                    steps.extend(
-                        formulas
-                            .chain([None])
-                            .map(|formula| (instance.rule, formula)),
-                    );
-                }
-            }
+            let outline = self.outline(refutation, allowance)?;
             self.phase =
-                Phase::Following(Box::new(Tableau::new(self.task, None)?.taking_only(steps)));
+                Phase::Following(Box::new(Tableau::new(self.task, None)?.following(outline)));
             return Ok(Turn::Searching);
         }
         // The rules were applied as if none took its formula out, so the derivation may be wrong.
@@ -213,6 +240,67 @@ impl<'a> LabelledSearch<'a> {
             Err(stop) if !stop.is_rejection() => Err(stop),
             _ => Ok(Turn::Exhausted),
         }
+    }
+
+    /// The steps of a refutation, and of each conjecture that it rests on.
+    fn outline(
+        &self,
+        refutation: &Refutation<'a>,
+        allowance: &mut Allowance<'_>,
+    ) -> Halting<Outline> {
+        let (mut seen, mut pending) = (Set::default(), Vec::new());
+        let steps = self.steps_of(refutation, &mut pending);
+        let mut outline = Outline {
+            steps,
+            ..Outline::default()
+        };
+        while let Some(id) = pending.pop() {
+            let [Atom::Formula(_, one), Atom::Formula(_, other), ..] =
+                self.rules.all[id].conclusion[..]
+            else {
+                continue;
+            };
+            if !seen.insert(id) {
+                continue;
+            }
+            let Some(found) = self.refute(id, UNITS_PER_IDENTITY, allowance)? else {
+                continue;
+            };
+            for [own, partner] in
+                [[one, other], [other, one]].map(|pair| pair.map(|fact| &self.schema.facts[fact]))
+            {
+                let partners = outline.partners.entry((own.side, own.formula)).or_default();
+                partners.push((partner.side, partner.formula, outline.pairs.len()));
+            }
+            outline
+                .pairs
+                .push(Some(self.steps_of(&found, &mut pending)));
+        }
+        Ok(outline)
+    }
+
+    /// Adds the conjectures that a refutation uses to a list, and gives its steps.
+    fn steps_of(
+        &self,
+        refutation: &Refutation<'a>,
+        conjectures: &mut Vec<GroundRuleId>,
+    ) -> StepSet {
+        let mut steps = StepSet::default();
+        for &Application { rule, .. } in refutation.survey().1 {
+            if let Source::Step(instance) = self.rules.all[rule].source {
+                let instance = &self.schema.instances[instance];
+                let formulas = instance
+                    .claims()
+                    .map(|claim| Some(self.schema.facts[claim.fact].formula));
+                steps.extend(
+                    formulas
+                        .chain([None])
+                        .map(|formula| (instance.rule, formula)),
+                );
+            }
+            conjectures.extend((rule.index() < self.rules.conjectures).then_some(rule));
+        }
+        steps
     }
 
     /// The derivation of a refutation, checked. `None` if one of its identities has no proof.
@@ -304,7 +392,7 @@ impl<'a> LabelledSearch<'a> {
                 // To start on an identity a second time is to go round in a circle.
                 let Some(found) = started
                     .insert(rule)
-                    .then(|| self.refute(rule, allowance))
+                    .then(|| self.refute(rule, UNITS_PER_IDENTITY, allowance))
                     .transpose()?
                     .flatten()
                 else {
@@ -323,6 +411,7 @@ impl<'a> LabelledSearch<'a> {
     fn refute(
         &self,
         id: GroundRuleId,
+        units: u64,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Option<Refutation<'a>>> {
         let rule = &self.rules.all[id];
@@ -336,13 +425,14 @@ impl<'a> LabelledSearch<'a> {
             .chain(atoms.map(|atom| atom.map(position)));
         let mut solver = LabelledSolver::new(self.rules, self.no_clauses, &Vec::from_iter(goal));
         solver.forbidden = Some(id);
+        if id.index() < self.rules.conjectures {
+            solver.is_proved[..id.index()].copy_from_slice(&self.is_proved[..id.index()]);
+        }
         allowance.spend(self.schema.facts.len() / WORK_PER_UNIT)?;
-        Ok(
-            match run(&mut solver, usize::MAX, UNITS_PER_IDENTITY, allowance)? {
-                End::Closed(root) => Some(Refutation { solver, root }),
-                _ => None,
-            },
-        )
+        Ok(match run(&mut solver, usize::MAX, units, allowance)? {
+            End::Closed(root) => Some(Refutation { solver, root }),
+            _ => None,
+        })
     }
 }
 

@@ -27,6 +27,12 @@
 //! a wrong one only yields a lemma against it, and never appears in a proof. *Episodes* with and without
 //! guesses take turns, and share their lemmas.
 //!
+//! # Conjectures
+//!
+//! If the first episodes decide nothing, pairs of subformulas that look like rewordings of each other
+//! are tried by short searches, the smallest first. A pair that closes becomes an initial rule for all
+//! later searches, and a lemma of the derivation.
+//!
 //! # One output formula
 //!
 //! Rules that keep one formula on the right are read in their birelational semantics, with the order as
@@ -41,7 +47,7 @@
 //!
 //! | file | job |
 //! | --- | --- |
-//! | `vertex_set`, `rules` | small sets; the rules and productions, specialised to the goal |
+//! | `vertex_set`, `sweeping`, `rules` | small sets; the conjectures; the rules and productions, specialised to the goal |
 //! | `graph` | the present facts as sets, and the ways to place a rule in them |
 //! | `facts`, `solver` | the names of facts and clauses; propagation, decisions and backjumping |
 //! | `chase` | where the graph grows next |
@@ -58,6 +64,7 @@ mod facts;
 mod graph;
 mod rules;
 mod solver;
+mod sweeping;
 mod vertex_set;
 
 pub use episodes::LabelledSearch;

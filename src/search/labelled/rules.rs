@@ -2,11 +2,12 @@
 
 use smallvec::SmallVec;
 
+use super::sweeping;
 use crate::bits::{Id, IdVec, Map, Set, id};
 use crate::search::ground::schema::{Claim, FactId, Instance, InstanceId, Schema};
 use crate::search::support::{Allowance, Halting};
 use crate::search::task::Task;
-use crate::{Letter, Side, Term};
+use crate::{Letter, Side, Term, Terms};
 
 const UNITS_PER_RULE: usize = 32;
 const BYTES_PER_RULE: usize = 1024;
@@ -60,7 +61,7 @@ pub type Slots = SmallVec<[usize; 4]>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
     Step(InstanceId),
-    /// A formula meets its own negation. A rule may have taken either apart by then, so the proof is
+    /// A formula meets its own negation, or a rewording of that. A rule may have taken either apart by then, so the proof is
     /// a lemma that goes through their parts.
     Identity,
     /// A production or a law of the order, which takes no step.
@@ -181,12 +182,20 @@ pub struct GroundRules {
     pub costs: IdVec<FactId, u32>,
     /// The order, if the rules are read in their birelational semantics.
     pub order: Option<Relation>,
+    /// The first rules are so many *conjectures*: pairs of formulas that may close a branch. Each has
+    /// to be proved before it is used, and only by those before it.
+    pub conjectures: usize,
     /// The goal.
     pub roots: Vec<Atom>,
 }
 
 impl GroundRules {
-    pub fn new(task: &Task<'_>, schema: &Schema, allowance: &mut Allowance<'_>) -> Halting<Self> {
+    pub fn new(
+        task: &Task<'_>,
+        schema: &Schema,
+        terms: &Terms,
+        allowance: &mut Allowance<'_>,
+    ) -> Halting<Self> {
         let (grammar, graph) = (task.logic.grammar(), task.goal.gsequent.graph());
         let edge_types = grammar.edge_types().len();
         let mut rules = GroundRules {
@@ -229,7 +238,25 @@ impl GroundRules {
         let steps = Steps::new(task, schema, rules.order);
         all.extend(schema.live_ids().filter_map(|id| steps.rule(id)));
         let identities = identities(task, schema, &all);
-        for rule in identities.into_iter().chain(all) {
+        let mut conjectures = sweeping::candidates(schema, terms);
+        let is_known: Set<[FactId; 2]> = identities.iter().copied().collect();
+        let is_one_formula =
+            |[one, other]: [FactId; 2]| schema.facts[one].formula == schema.facts[other].formula;
+        let is_two_outputs = |pair: [FactId; 2]| {
+            task.has_one_output()
+                && pair
+                    .iter()
+                    .all(|&fact| schema.facts[fact].side == Side::Right)
+        };
+        conjectures.retain(|&pair| {
+            !is_two_outputs(pair) && !is_known.contains(&pair) && !is_one_formula(pair)
+        });
+        rules.conjectures = conjectures.len();
+        let pairs = conjectures.into_iter().chain(identities);
+        for rule in pairs
+            .map(|pair| closing_pair(task, schema, pair))
+            .chain(all)
+        {
             allowance.spend(UNITS_PER_RULE)?;
             allowance.hold(rules.all.len() * BYTES_PER_RULE)?;
             rules.add(rule);
@@ -468,9 +495,24 @@ impl<'a> Steps<'a> {
     }
 }
 
-/// A rule for each formula and its negation that no initial rule closes at once. Without it, the
+/// The rule that two formulas close a branch. Under an order, the one on the right may stand later.
+fn closing_pair(task: &Task<'_>, schema: &Schema, mut pair: [FactId; 2]) -> GroundRule {
+    pair.sort_by_key(|&fact| schema.facts[fact].side);
+    let is_two_sided = schema.facts[pair[0]].side != schema.facts[pair[1]].side;
+    let conclusion = match task.declarations.semantics.order.filter(|_| is_two_sided) {
+        Some(letter) => vec![
+            Atom::Formula(0, pair[0]),
+            Atom::Formula(1, pair[1]),
+            Atom::edge(0, letter, 1),
+        ],
+        None => vec![Atom::Formula(0, pair[0]), Atom::Formula(0, pair[1])],
+    };
+    GroundRule::new(Source::Identity, conclusion, Vec::new())
+}
+
+/// Each formula with its negation, unless an initial rule closes them at once. Without these, the
 /// search would find the proof of `F -> F` again at each vertex, and slowly.
-fn identities(task: &Task<'_>, schema: &Schema, rules: &[GroundRule]) -> Vec<GroundRule> {
+fn identities(task: &Task<'_>, schema: &Schema, rules: &[GroundRule]) -> Vec<[FactId; 2]> {
     let facts = || {
         schema
             .facts
@@ -501,8 +543,7 @@ fn identities(task: &Task<'_>, schema: &Schema, rules: &[GroundRule]) -> Vec<Gro
         let is_new = !closed.contains(&one)
             && !closed.contains(&other)
             && seen.insert((one.min(other), one.max(other)));
-        let conclusion = vec![Atom::Formula(0, one), Atom::Formula(0, other)];
-        is_new.then(|| GroundRule::new(Source::Identity, conclusion, Vec::new()))
+        is_new.then_some([one.min(other), one.max(other)])
     };
     one_sided.chain(two_sided).filter_map(rule).collect()
 }

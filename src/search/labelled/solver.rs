@@ -47,6 +47,8 @@ pub struct LabelledSolver<'a> {
     /// The applications that have a formula in their conclusion and add a vertex, oldest first.
     pub expansions: Vec<Application>,
     pub progress: Progress,
+    /// For each conjecture, whether it may be used.
+    pub is_proved: Vec<bool>,
     /// A rule that is not to be applied, since this search is for its proof.
     pub forbidden: Option<GroundRuleId>,
     analysis: Analysis,
@@ -73,6 +75,7 @@ impl<'a> LabelledSolver<'a> {
             expansions: Vec::new(),
             progress: Progress::default(),
             forbidden: None,
+            is_proved: vec![false; rules.conjectures],
             analysis: Analysis::without_local_lemmas(),
             added: Vec::new(),
             beside: Vec::new(),
@@ -240,10 +243,15 @@ impl<'a> LabelledSolver<'a> {
     /// Applies a rule wherever a new atom completes its conclusion.
     fn join(&mut self, (join, position): Trigger, new: Atom) -> Propagation {
         let join = &self.rules.joins[join];
+        if Some(join.rule) == self.forbidden
+            || self.is_proved.get(join.rule.index()) == Some(&false)
+        {
+            return Ok(());
+        }
         let rule = &self.rules.all[join.rule];
         let mut at = Placement::from_elem(None, rule.slot_count);
         for (slot, vertex) in join.atoms[position].ends().into_iter().zip(new.ends()) {
-            if *at[slot].get_or_insert(vertex) != vertex || Some(join.rule) == self.forbidden {
+            if *at[slot].get_or_insert(vertex) != vertex {
                 return Ok(());
             }
         }

@@ -31,11 +31,15 @@ impl Worker<'_, '_> {
 
     /// In a focus only the pair is taken apart. Its parts wait for their own negations.
     fn is_in_focus(&self, step: &Move) -> bool {
-        self.state.progress.focus.is_none_or(|focus| {
-            let is_whole =
-                |id: &FactId| focus.pair.contains(id) || !self.state.branch.facts[*id].is_part;
-            step.demands.iter().any(is_whole)
-        })
+        self.state
+            .progress
+            .focus
+            .filter(|_| self.state.is_in_step())
+            .is_none_or(|focus| {
+                let is_whole =
+                    |id: &FactId| focus.pair.contains(id) || !self.state.branch.facts[*id].is_part;
+                step.demands.iter().any(is_whole)
+            })
     }
 
     fn is_hinted(&self, plan: &Plan<'_>, step: &Move) -> bool {
@@ -48,8 +52,15 @@ impl Worker<'_, '_> {
             .first()
             .map(|&id| branch.facts[id].place.formula);
         let Some(guide) = self.state.guide else {
-            return (self.state.allowed.as_ref())
-                .is_none_or(|steps| steps.contains(&(rule, formula)));
+            let steps =
+                self.state
+                    .outline
+                    .as_ref()
+                    .and_then(|outline| match self.state.progress.focus {
+                        Some(focus) => outline.pairs[focus.outlined?].as_ref(),
+                        None => Some(&outline.steps),
+                    });
+            return steps.is_none_or(|steps| steps.contains(&(rule, formula)));
         };
         let is_hinted_term = |term: Term| {
             formula

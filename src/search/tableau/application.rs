@@ -2,13 +2,13 @@
 
 use smallvec::SmallVec;
 
-use super::agenda::{Move, MoveId, Queue};
+use super::agenda::{Move, MoveId};
 use super::branch::{Cost, Depth, Fact, FactId, Fate, Place, Site};
 use super::plan::{Plan, Premise, Role};
 use super::state::{Focus, Mark, Worker};
 use crate::search::hints::VertexName;
 use crate::search::support::Halting;
-use crate::{Contexts, Edge, Side, Term, Vertex, View};
+use crate::{Contexts, Edge, Side, Term, Vertex};
 
 const UNITS_PER_STEP: usize = 16;
 
@@ -262,83 +262,5 @@ impl Worker<'_, '_> {
         if is_output {
             state.progress.output = Some(id);
         }
-    }
-
-    /// If a new formula has its negation beside it, sets all else aside and takes the two apart in
-    /// step. Each of their parts then meets its own negation, so `F -> F` takes linear time.
-    fn focus_on_new_pair(&mut self, before: &Mark) -> Halting<()> {
-        let state = &mut *self.state;
-        if !state.may_focus || !state.agenda.waiting(Queue::Closing).is_empty() {
-            return Ok(());
-        }
-        let is_one_sided = state.task.logic.wants_nnf_goals();
-        let mut new = state.branch.facts.ids().skip(before.branch.facts.index());
-        let pair = new.find_map(|id| {
-            let fact = &state.branch.facts[id];
-            let Place {
-                vertex,
-                side,
-                formula,
-            } = fact.place;
-            let (side, formula) = match (is_one_sided, side) {
-                (true, _) => (side, *state.complements.get(&formula)?),
-                (false, Side::Left) => (Side::Right, formula),
-                (false, Side::Right) => (Side::Left, formula),
-            };
-            Some([
-                id,
-                state
-                    .present(Place {
-                        vertex,
-                        side,
-                        formula,
-                    })
-                    .next()?,
-            ])
-        });
-        let Some(pair) = pair else {
-            return Ok(());
-        };
-        state.agenda.skip_all();
-        state.progress.is_context_unchanged = false;
-        state.progress.focus = Some(Focus {
-            pair,
-            first_fact: state.branch.facts.next_id(),
-            first_term: state.universe.entries.len(),
-        });
-        if is_one_sided {
-            let [own, other] = pair
-                .map(|id| Vec::from_iter(self.terms.parts(state.branch.facts[id].place.formula)));
-            own.into_iter()
-                .zip(other)
-                .for_each(|(own, other)| self.note_complements(own, other));
-        }
-        pair.into_iter().try_for_each(|id| self.notice_fact(id))
-    }
-
-    /// The instances of a quantified formula and of its negation are each other's negations too.
-    fn pair_instances(&mut self, plan: &Plan<'_>, step: &Move) -> Halting<()> {
-        let variable = plan
-            .eigenvariables
-            .first()
-            .and_then(|&at| step.bindings[at]);
-        let Some((focus, variable)) = self.state.progress.focus.zip(variable) else {
-            return Ok(());
-        };
-        let terms = &mut *self.terms;
-        let [own, other] = focus
-            .pair
-            .map(|id| self.state.branch.facts[id].place.formula);
-        if own != other && matches!(terms.view(own), Some(View::Quantified(_))) {
-            let own = terms.instantiate(own, variable)?;
-            let other = terms.instantiate(other, variable)?;
-            self.note_complements(own, other);
-        }
-        Ok(())
-    }
-
-    pub fn note_complements(&mut self, one: Term, other: Term) {
-        self.state.complements.insert(one, other);
-        self.state.complements.insert(other, one);
     }
 }

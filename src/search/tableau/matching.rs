@@ -267,7 +267,7 @@ impl Worker<'_, '_> {
     /// part of an old one. So only finitely many moves have any one cost.
     fn cost_of(&self, plan: &Plan<'_>, partial: &Partial) -> Cost {
         let state = &*self.state;
-        if state.is_strict() || state.progress.focus.is_some() {
+        if state.is_strict() || state.is_in_step() {
             return 0;
         }
         let vertices = partial

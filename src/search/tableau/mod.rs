@@ -20,6 +20,7 @@ mod admission;
 mod agenda;
 mod application;
 mod branch;
+mod focus;
 mod lookahead;
 mod matching;
 mod plan;

@@ -7,14 +7,14 @@ use super::plan::{Plans, Role};
 use super::planner::plan_rules;
 use super::proof::{self, ClosedStep};
 use super::selection::{Bounds, Selection};
-use super::state::{Mark, Progress, State, Worker};
+use super::state::{Focus, Mark, Progress, State, Worker};
 use super::universe::Universe;
-use crate::bits::{Map, Set, bytes_of};
-use crate::search::hints::Guide;
+use crate::bits::{Map, bytes_of};
+use crate::search::hints::{Guide, Outline};
 use crate::search::outcome::Turn;
 use crate::search::support::{Allowance, Halting, Stop};
 use crate::search::task::Task;
-use crate::{Derivation, PathIndex, Result, RuleId, Sequent, Term, Terms};
+use crate::{Derivation, PathIndex, Result, Sequent, Terms};
 
 /// What it costs to build one more subformula of an instance.
 const UNITS_PER_TERM: u64 = 8;
@@ -66,7 +66,7 @@ impl<'a> Tableau<'a> {
         let state = State {
             task,
             guide,
-            allowed: None,
+            outline: None,
             has_one_output: task.has_one_output(),
             branch: Branch::new(index),
             agenda: Agenda::default(),
@@ -89,6 +89,7 @@ impl<'a> Tableau<'a> {
                 choices: 1,
                 needs_more_stages: false,
                 needs_more_choices: false,
+                has_more_steps: false,
             },
             is_started: false,
             frames: Vec::new(),
@@ -99,14 +100,14 @@ impl<'a> Tableau<'a> {
         })
     }
 
-    /// Lets it take only these steps and initial ones, each given by its rule and its principal formula.
-    pub fn taking_only(mut self, steps: Set<(RuleId, Option<Term>)>) -> Self {
-        self.state.allowed = Some(steps);
+    /// Lets it take only initial steps and those of an outline.
+    pub fn following(mut self, outline: Outline) -> Self {
+        self.state.outline = Some(outline);
         self
     }
 
-    /// Searches until it has spent about so many units. It does not pause in a focus, where no other
-    /// search could do better.
+    /// Searches until it has spent about so many units. It does not pause between a formula and its own
+    /// negation, where no other search could do better.
     pub fn advance(
         &mut self,
         units: u64,
@@ -115,7 +116,7 @@ impl<'a> Tableau<'a> {
     ) -> Halting<Turn> {
         let until = allowance.budget.spent().saturating_add(units);
         let mut known_terms = terms.len();
-        while allowance.budget.spent() < until || self.state.progress.focus.is_some() {
+        while allowance.budget.spent() < until || self.state.is_in_step() {
             if !std::mem::replace(&mut self.is_started, true) {
                 Worker::new(&mut self.state, &self.plans, terms, allowance).enter_goal()?;
             }
@@ -163,7 +164,9 @@ impl<'a> Tableau<'a> {
     /// Starts again with the bounds raised that were met. Tells whether any was.
     fn deepen(&mut self) -> Result<bool> {
         let bounds = &mut self.bounds;
-        let may_gain = bounds.needs_more_stages || bounds.needs_more_choices;
+        let may_gain = std::mem::take(&mut bounds.has_more_steps)
+            || bounds.needs_more_stages
+            || bounds.needs_more_choices;
         if std::mem::take(&mut bounds.needs_more_stages) {
             bounds.stage = bounds.stage.saturating_add(1 + bounds.stage / 8);
         }
@@ -270,9 +273,26 @@ impl<'a> Tableau<'a> {
     /// Goes down from an open branch to the last choice that has another move, and makes that.
     fn backtrack(&mut self, terms: &mut Terms, allowance: &mut Allowance<'_>) -> Halting<bool> {
         loop {
-            let was_focused = self.state.progress.focus.is_some();
+            let (was_in_step, focus) = (self.state.is_in_step(), self.state.progress.focus);
             let frame = self.pop_frame()?;
-            if was_focused && (frame.is_none() || self.state.progress.focus.is_none()) {
+            let pair_of = |focus: Option<Focus>| focus.map(|focus| focus.pair);
+            if !was_in_step && pair_of(focus) != pair_of(self.state.progress.focus) {
+                // A pair of the outline has a proof, so its bounds or its steps are to blame, and no
+                // earlier choice.
+                let is_cut_off = self.bounds.needs_more_stages || self.bounds.needs_more_choices;
+                if let Some((outline, pair)) = self
+                    .state
+                    .outline
+                    .as_mut()
+                    .zip(focus.and_then(|focus| focus.outlined))
+                    && !is_cut_off
+                {
+                    self.bounds.has_more_steps = outline.pairs[pair].take().is_some();
+                }
+                while self.pop_frame()?.is_some() {}
+                return Ok(false);
+            }
+            if was_in_step && (frame.is_none() || !self.state.is_in_step()) {
                 // These rules do not prove every formula from itself, so the focus lost proofs.
                 self.state.may_focus = false;
                 self.bounds.needs_more_choices = true;

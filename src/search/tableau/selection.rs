@@ -23,6 +23,8 @@ pub struct Bounds {
     pub choices: u32,
     pub needs_more_stages: bool,
     pub needs_more_choices: bool,
+    /// Whether the next round may take steps that this one's outline lacked.
+    pub has_more_steps: bool,
 }
 
 pub enum Selection {
@@ -120,7 +122,7 @@ impl Worker<'_, '_> {
     /// Queues the moves of this stage that have no principal formula. Tells whether a later stage has more.
     fn list_on_demand(&mut self) -> Halting<bool> {
         let mut is_cut_off = false;
-        let is_free = self.state.progress.focus.is_none() && !self.state.is_strict();
+        let is_free = !self.state.is_in_step() && !self.state.is_strict();
         for id in self.plans.all.ids() {
             let plan = &self.plans.all[id];
             if plan.role == Role::OnDemand && is_free {
@@ -140,7 +142,12 @@ impl Worker<'_, '_> {
         if waiting(self).is_none() && !is_cut_off {
             return Ok(false);
         }
-        if stage >= bounds.stage {
+        let outlined = self
+            .state
+            .progress
+            .focus
+            .filter(|focus| focus.outlined.is_some());
+        if stage - outlined.map_or(0, |focus| focus.stage) >= bounds.stage {
             bounds.needs_more_stages = true;
             return Ok(false);
         }
@@ -195,7 +202,7 @@ impl Worker<'_, '_> {
     pub fn counts_as_choice(&self, plan: &Plan<'_>) -> bool {
         let is_finite =
             plan.has_output_as_principal(self.state.has_one_output) && plan.is_analytic();
-        !is_finite && self.state.progress.focus.is_none()
+        !is_finite && !self.state.is_in_step()
     }
 
     /// Whether a move still applies, and no premise of it is the conclusion over again.

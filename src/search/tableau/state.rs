@@ -4,12 +4,12 @@ use super::agenda::{self, Agenda};
 use super::branch::{self, Branch, Cost, FactId, Fate, Place};
 use super::plan::Plans;
 use super::universe::Universe;
-use crate::bits::{Map, Set};
-use crate::search::hints::Guide;
+use crate::bits::Map;
+use crate::search::hints::{Guide, Outline};
 use crate::search::support::Allowance;
 use crate::search::task::FreshNames;
 use crate::search::task::Task;
-use crate::{Result, RuleId, Term, Terms};
+use crate::{Result, Term, Terms};
 
 /// A formula and its negation at one vertex, and all that was derived from them.
 #[derive(Clone, Copy, Debug)]
@@ -18,6 +18,10 @@ pub struct Focus {
     /// The first fact, and the first term of the universe, that came after them.
     pub first_fact: FactId,
     pub first_term: usize,
+    /// If they are a pair of the outline and not a formula with its own negation, the pair's position.
+    pub outlined: Option<usize>,
+    /// The stage at which it began.
+    pub stage: Cost,
 }
 
 /// The small things that change along a branch.
@@ -47,8 +51,8 @@ pub struct Mark {
 pub struct State<'a> {
     pub task: Task<'a>,
     pub guide: Option<Guide<'a>>,
-    /// If not every step may be taken, those that may, each as its rule and its principal formula.
-    pub allowed: Option<Set<(RuleId, Option<Term>)>>,
+    /// If there is one, only its steps are taken.
+    pub outline: Option<Outline>,
     pub has_one_output: bool,
     pub branch: Branch,
     pub agenda: Agenda,
@@ -118,6 +122,13 @@ impl State<'_> {
 
     pub fn knows(&self, place: Place) -> bool {
         self.known(place).next().is_some()
+    }
+
+    /// Whether a formula and its own negation are being taken apart in step, which needs no search.
+    pub fn is_in_step(&self) -> bool {
+        self.progress
+            .focus
+            .is_some_and(|focus| focus.outlined.is_none())
     }
 
     pub fn is_strict(&self) -> bool {
