@@ -85,7 +85,7 @@ mod tests {
     #[test]
     fn cycles_merge_and_successors_come_first() {
         let edges = [
-            (0, 1),
+            (0_u32, 1),
             (1, 2),
             (2, 1),
             (2, 3),

@@ -76,6 +76,18 @@ impl Id for u32 {
     }
 }
 
+impl Id for usize {
+    #[inline]
+    fn at(index: usize) -> Self {
+        index
+    }
+
+    #[inline]
+    fn position(self) -> usize {
+        self
+    }
+}
+
 /// An `Option` of an id, in four bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct MaybeId<I>(u32, PhantomData<fn() -> I>);
@@ -121,6 +133,16 @@ impl<I: Id, T> IdVec<I, T> {
         let id = self.next_id();
         self.items.push(item);
         id
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<T> {
+        self.items.pop()
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.items.clear();
     }
 
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = I> + ExactSizeIterator + use<I, T> {

@@ -1,5 +1,6 @@
 //! Many short lists in one flat vector.
 
+use super::Id;
 use crate::base::{Error, ErrorKind, Result};
 
 /// Makes room in a vector that may outgrow the machine, so that this is an error and not an abort.
@@ -27,17 +28,17 @@ impl<T> Default for Lists<T> {
 
 impl<T: Copy> Lists<T> {
     /// Sorts `(list, item)` entries into `count` lists in linear time, keeping their order.
-    pub fn grouped(count: usize, entries: &[(u32, T)]) -> Self {
+    pub fn grouped<I: Id>(count: usize, entries: &[(I, T)]) -> Self {
         let mut starts = vec![0; count + 2];
         for &(list, _) in entries {
-            starts[list as usize + 2] += 1;
+            starts[list.position() + 2] += 1;
         }
         for list in 2..starts.len() {
             starts[list] += starts[list - 1];
         }
         let mut items: Vec<T> = entries.iter().map(|entry| entry.1).collect();
         for &(list, item) in entries {
-            let next = &mut starts[list as usize + 1];
+            let next = &mut starts[list.position() + 1];
             items[*next] = item;
             *next += 1;
         }
@@ -73,7 +74,8 @@ impl<T: Copy> Lists<T> {
     }
 
     #[inline]
-    pub fn get(&self, list: usize) -> &[T] {
+    pub fn get(&self, list: impl Id) -> &[T] {
+        let list = list.position();
         &self.items[self.starts[list]..self.starts[list + 1]]
     }
 

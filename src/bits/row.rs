@@ -23,12 +23,12 @@ pub(crate) struct Row {
     /// The word's index for a one-word row, or else how many cells of the block are in use.
     extent: u32,
     count: u32,
-    form: Form,
+    form: RowForm,
     class: u8,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Form {
+enum RowForm {
     /// All members share one word, which is kept in the row itself.
     #[default]
     Word,
@@ -86,15 +86,15 @@ impl Rows {
     pub fn word(&self, row: &Row, index: u32) -> u64 {
         let (offset, len) = row.block();
         match row.form {
-            Form::Word if row.extent == index => row.payload,
-            Form::Word => 0,
-            Form::Dense => self
+            RowForm::Word if row.extent == index => row.payload,
+            RowForm::Word => 0,
+            RowForm::Dense => self
                 .dense
                 .block(offset, len)
                 .get(index as usize)
                 .copied()
                 .unwrap_or(0),
-            Form::Thin => {
+            RowForm::Thin => {
                 let chunks = self.thin.block(offset, len);
                 chunks
                     .binary_search_by_key(&index, |c| c.index)
@@ -123,10 +123,10 @@ impl Rows {
     /// Sets `bits`, which must not be 0, in word `index`, and returns those that are new.
     #[inline]
     pub fn set_bits(&mut self, row: &mut Row, index: u32, bits: u64) -> u64 {
-        let word = if row.form == Form::Word && (row.extent == index || row.count == 0) {
+        let word = if row.form == RowForm::Word && (row.extent == index || row.count == 0) {
             row.extent = index;
             &mut row.payload
-        } else if row.form == Form::Dense && index < row.extent {
+        } else if row.form == RowForm::Dense && index < row.extent {
             &mut self
                 .dense
                 .block_mut(row.payload as usize + index as usize, 1)[0]
@@ -141,13 +141,15 @@ impl Rows {
 
     fn set_bits_reshaping(&mut self, row: &mut Row, index: u32, bits: u64) -> u64 {
         match row.form {
-            Form::Word => self.word_to_thin(row),
-            Form::Dense if row.len() * DENSE_SHARE * 4 < index as usize => self.dense_to_thin(row),
-            Form::Dense => {
+            RowForm::Word => self.word_to_thin(row),
+            RowForm::Dense if row.len() * DENSE_SHARE * 4 < index as usize => {
+                self.dense_to_thin(row)
+            }
+            RowForm::Dense => {
                 self.widen(row, index as usize + 1);
                 return self.set_bits(row, index, bits);
             }
-            Form::Thin => {}
+            RowForm::Thin => {}
         }
         let (offset, len) = row.block();
         let chunks = self.thin.block_mut(offset, len);
@@ -192,10 +194,10 @@ impl Rows {
         row.count -= count_few(gone);
         let (offset, len) = row.block();
         match row.form {
-            Form::Word => row.payload ^= gone,
+            RowForm::Word => row.payload ^= gone,
             _ if row.count == 0 => self.clear(row),
-            Form::Dense => self.dense.block_mut(offset, len)[index as usize] ^= gone,
-            Form::Thin => {
+            RowForm::Dense => self.dense.block_mut(offset, len)[index as usize] ^= gone,
+            RowForm::Thin => {
                 let chunks = self.thin.block_mut(offset, len);
                 let at = chunks.partition_point(|c| c.index < index);
                 chunks[at].bits ^= gone;
@@ -212,9 +214,9 @@ impl Rows {
     #[inline]
     pub fn clear(&mut self, row: &mut Row) {
         match row.form {
-            Form::Word => {}
-            Form::Thin => self.thin.release(row.payload as usize, row.class),
-            Form::Dense => self.dense.release(row.payload as usize, row.class),
+            RowForm::Word => {}
+            RowForm::Thin => self.thin.release(row.payload as usize, row.class),
+            RowForm::Dense => self.dense.release(row.payload as usize, row.class),
         }
         *row = Row::default();
     }
@@ -228,7 +230,7 @@ impl Rows {
         *row = Row {
             payload: offset as u64,
             extent: 1,
-            form: Form::Thin,
+            form: RowForm::Thin,
             class: 1,
             ..*row
         };
@@ -247,7 +249,7 @@ impl Rows {
         *row = Row {
             payload: target as u64,
             extent: span as u32,
-            form: Form::Dense,
+            form: RowForm::Dense,
             class,
             ..*row
         };
@@ -269,7 +271,7 @@ impl Rows {
         *row = Row {
             payload: target as u64,
             extent: used as u32,
-            form: Form::Thin,
+            form: RowForm::Thin,
             class,
             ..*row
         };
@@ -297,9 +299,9 @@ impl Rows {
             next_dense: 0,
         };
         match row.form {
-            Form::Word => words.single = (row.extent, row.payload),
-            Form::Thin => words.thin = self.thin.block(offset, len),
-            Form::Dense => words.dense = self.dense.block(offset, len),
+            RowForm::Word => words.single = (row.extent, row.payload),
+            RowForm::Thin => words.thin = self.thin.block(offset, len),
+            RowForm::Dense => words.dense = self.dense.block(offset, len),
         }
         words
     }
@@ -308,7 +310,7 @@ impl Rows {
     #[inline]
     pub fn any(&self, row: &Row, mut visit: impl FnMut(u32) -> bool) -> bool {
         match row.form {
-            Form::Word => Ones::new(row.extent, row.payload).any(visit),
+            RowForm::Word => Ones::new(row.extent, row.payload).any(visit),
             _ => self
                 .words(row)
                 .any(|(index, bits)| Ones::new(index, bits).any(&mut visit)),

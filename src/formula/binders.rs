@@ -18,7 +18,9 @@ enum Becomes {
 }
 
 impl Terms {
-    /// Rewrites from the top down. Depth counts the quantifiers passed, if `counting`.
+    /// Rewrites a term from the top down. `decide` says what becomes of each subterm, and `rebuild`
+    /// makes a node from rewritten parts. If `counting`, `decide` is also told how many quantifiers are
+    /// above the subterm.
     fn rewrite(
         &mut self,
         root: Term,
@@ -76,7 +78,8 @@ impl Terms {
     }
 
     fn may_hold(&self, term: Term, variable: Term) -> bool {
-        // A term is younger than all its parts.
+        // The store numbers a term after its parts, so a term with a smaller id cannot contain the
+        // variable.
         term >= variable && self.node(term).names & self.node(variable).names != 0
     }
 
@@ -212,7 +215,8 @@ impl Terms {
         if !self.node(formula).quantified {
             return Ok(formula);
         }
-        // Each term that waits, and once it has been looked at, the node to rebuild from its parts.
+        // The stack holds each unfinished term. On its second visit it comes with the node to rebuild
+        // from its named parts.
         let mut pending = vec![(formula, None)];
         while let Some((term, opened)) = pending.pop() {
             let named = |part: u32| {

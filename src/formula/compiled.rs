@@ -1,44 +1,65 @@
-//! The patterns of one rule, compiled.
+//! The patterns of one rule, compiled so that a step can be matched, checked and applied quickly.
+//!
+//! A rule is written with whole lines: `w: (A & B)` below, and `w: (A)` above. Compiling numbers its
+//! metavariables, turns each formula into a [`Program`], and works out for each premise the *net
+//! change*: which formulas of the conclusion go, and which new ones come. A step is then a list of
+//! *bindings*, one term for each metavariable in that numbering. All the lists of numbers in
+//! [`Compiled`] are positions in the bindings.
 
 use super::program::{Program, is_metavariable};
 use super::{Contexts, Occurrence, RulePattern, Term, Terms, View};
 use crate::base::{Limit, Result};
 use crate::bits::Map;
 
-/// What turns the conclusion into one premise.
+/// The net change that turns the conclusion into one premise.
 #[derive(Clone, Debug)]
 pub(super) struct Effect {
-    /// Positions in the conclusion.
+    /// The formulas that are taken out, as positions in [`Compiled::conclusion`].
     pub removed: Vec<usize>,
+    /// The formulas that are put in.
     pub added: Vec<Program>,
 }
 
-/// A rule's patterns, compiled.
+/// One rule, ready to be matched and applied.
 #[derive(Clone, Debug)]
 pub(super) struct Compiled {
     pub pattern: RulePattern,
     pub contexts: Contexts,
     pub metavariables: Vec<Term>,
-    /// In the order of matching: the most selective first, and binders last, when the most is bound.
+    /// The formulas of the conclusion, in the order in which they are matched. Those that fit the
+    /// fewest formulas come first. Those with a binder or a substitution come last, when most
+    /// metavariables have a value already.
     pub conclusion: Vec<Program>,
+    /// One for each premise.
     pub effects: Vec<Effect>,
+    /// The metavariables under `where atom`.
     pub atoms: Vec<usize>,
+    /// The metavariables under `where fresh`, which are the eigenvariables.
     pub fresh: Vec<usize>,
-    /// The metavariables that a premise uses as a variable, and those that it substitutes for one.
+    /// The metavariables that must stand for a variable: the `X` of `forall X. A` and of `A[Y/X]`.
     pub variables: Vec<usize>,
+    /// The metavariables that are substituted for a variable: the `Y` of `A[Y/X]`.
     pub substituted: Vec<usize>,
-    /// A step that names none of the second must name the first: its name shows in a premise.
+    /// The bound variables whose name shows in a premise, each with the metavariables under its binder.
+    ///
+    /// A label does not keep the names of bound variables. So if a rule turns `forall X. A` into a
+    /// plain `A`, matching cannot tell what `X` is called in the premise. A step by that rule must give
+    /// `X`, or else `A`, from which the name follows.
     pub telling: Vec<(usize, Vec<usize>)>,
-    /// Whether the conclusion is one operator on all the metavariables, with no side condition. Most
-    /// rules are, and are matched without a search.
+    /// Whether the conclusion is a single formula such as `A & B`: one operator, applied to all the
+    /// metavariables, with no side condition. Most rules are like that, and are matched without a
+    /// search.
     pub is_simple: bool,
-    /// Whether its steps are cumulative, unless a bare metavariable stands for the wrong formula.
-    /// That depends on the other rules, so it is set once all are compiled.
+    /// Whether its steps are *cumulative*: they take nothing out that another rule could use, so a
+    /// lemma may rely on the formula afterwards. A single step can still fail to be so, if a
+    /// metavariable on its own stands for a formula that some rule takes apart. This depends on the
+    /// other rules, so `footprints.rs` sets it once all are compiled.
     pub is_cumulative: bool,
 }
 
 impl Compiled {
-    /// Adds its own size to `size`, which is that of the calculus so far.
+    /// Compiles a rule. `size` is the running total for the whole calculus, which this adds to and
+    /// holds against [`Limit::CalculusSize`].
     pub fn new(
         patterns: &mut Terms,
         contexts: Contexts,
@@ -140,7 +161,8 @@ impl Compiled {
     }
 }
 
-/// Cancels the formulas that a rule takes out and puts back.
+/// The positions of the conclusion's formulas that a premise lacks, and the premise's formulas that are
+/// new. A formula that both lines have is in neither list.
 fn net_change(
     contexts: Contexts,
     conclusion: &[Occurrence],
@@ -153,7 +175,8 @@ fn net_change(
             None => removed.push(position),
         }
     }
-    // In a set, a formula that goes may turn out to be one that stays, which must then come back.
+    // Over sets, two patterns may stand for one formula, of which one is removed and one kept. So if
+    // anything is removed, the whole premise is put in afterwards.
     if contexts == Contexts::Set && !removed.is_empty() {
         (removed, premise)
     } else {
@@ -161,7 +184,8 @@ fn net_change(
     }
 }
 
-/// The metavariables that `formulas` mention, other than under a binder or substitution of `variable`.
+/// The metavariables that `formulas` mention, leaving out those in the scope of a binder of `variable`
+/// or under a substitution for it.
 fn exposed(
     patterns: &mut Terms,
     formulas: impl Iterator<Item = Term>,
@@ -184,8 +208,8 @@ fn exposed(
     found
 }
 
-/// Each variable that the conclusion only binds, and whose name matters to a premise, with the
-/// metavariables that would tell that name.
+/// Computes [`Compiled::telling`]. A variable is listed if the conclusion has it only bound, and a
+/// premise has some metavariable from under its binder outside any such binder.
 fn telling_variables(patterns: &mut Terms, pattern: &RulePattern) -> Vec<(Term, Vec<Term>)> {
     let conclusion = || {
         pattern

@@ -14,7 +14,8 @@ pub(crate) struct Family {
 }
 
 impl Family {
-    /// The largest parts of its patterns that do not mention its variable, once for each use.
+    /// The largest parts of its patterns that do not mention the `for` variable, once for each place
+    /// where they occur.
     pub fn closed_parts(&self, patterns: &mut Terms) -> Vec<Term> {
         let mut parts = Vec::new();
         patterns.explore(self.pattern.formulas(), |_, term| {

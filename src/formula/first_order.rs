@@ -18,7 +18,7 @@ pub(crate) struct Symbol {
 
 /// The symbols of some formulas, each once, in the order of their first occurrence.
 #[derive(Debug, Default)]
-pub(crate) struct Vocabulary {
+pub(crate) struct UsedSymbols {
     /// The names that stand as an argument.
     pub functions: Vec<Symbol>,
     /// The names that stand as a formula.
@@ -27,11 +27,11 @@ pub(crate) struct Vocabulary {
 }
 
 impl Terms {
-    pub(crate) fn vocabulary(&mut self, formulas: &[Term]) -> Result<Vocabulary> {
+    pub(crate) fn vocabulary(&mut self, formulas: &[Term]) -> Result<UsedSymbols> {
         formulas
             .iter()
             .try_for_each(|&formula| self.check(formula))?;
-        let mut found = Vocabulary::default();
+        let mut found = UsedSymbols::default();
         let mut seen = Set::default();
         let mut new_symbol = |terms: &Terms, example: Term, is_function: bool| {
             let node = terms.node(example);
@@ -81,7 +81,7 @@ impl Terms {
     pub(crate) fn equality_instances(
         &mut self,
         equals: &str,
-        vocabulary: &Vocabulary,
+        vocabulary: &UsedSymbols,
         constants: &[Term],
     ) -> Result<Vec<Term>> {
         let mut closed = Vec::new();
@@ -123,7 +123,7 @@ impl Terms {
         self.for_all(&kept, formula)
     }
 
-    fn open_axioms(&mut self, equals: &str, vocabulary: &Vocabulary) -> Result<Vec<Axiom>> {
+    fn open_axioms(&mut self, equals: &str, vocabulary: &UsedSymbols) -> Result<Vec<Axiom>> {
         let (x, y, z) = (self.name("X")?, self.name("Y")?, self.name("Z")?);
         let mut axiom = |variables: &[Term], given: &[[Term; 2]], then: [Term; 2]| {
             let then = self.apply(equals, &then)?;

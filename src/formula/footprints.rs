@@ -22,7 +22,8 @@ fn operator(program: &Program) -> Option<(Side, Tag, u32)> {
     Some((program.side, tag, detail))
 }
 
-/// Whether one formula settles a step by this rule, so that two steps on it are the same step.
+/// Whether the principal formula determines all bindings, so that two steps on that formula are the
+/// same step.
 fn is_settled_by_one_formula(rule: &Compiled) -> bool {
     let ([principal], shape) = (&rule.conclusion[..], &rule.pattern.shape) else {
         return false;
@@ -97,8 +98,8 @@ impl FormulaRule {
         Ok(found)
     }
 
-    /// A search log asks this of every step. Where the answer is the bindings themselves, this gives
-    /// it without building a formula, and says so.
+    /// A fast path for the search log, which asks for the footprint of every step. If the formulas
+    /// wanted are just the bindings, this writes them without building a formula, and returns `true`.
     #[inline(always)]
     pub(super) fn fill_plain_gains(
         &self,
@@ -242,7 +243,8 @@ fn unused_variable(terms: &mut Terms, old: Term) -> Result<Term> {
     let name = terms.symbol_name(terms.node(old).second);
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
     let stem = if stem.is_empty() { "y" } else { stem };
-    // Small numbers read best. The store's size is a start from which few are taken.
+    // Small numbers read best, so they are tried first. Then the count jumps to the size of the store,
+    // beyond which few names are taken.
     let numbers = (1..100).chain(terms.len()..);
     let mut names = numbers.map(|number| format!("{stem}{number}"));
     let name = names.find(|name| !terms.has_symbol(name));

@@ -18,8 +18,9 @@ fn assign(slot: &mut u32, value: u32) -> bool {
 }
 
 impl FormulaRule {
-    /// Extends `given`, in which `NONE` is unbound, in every way that the conclusion's formulas allow.
-    /// Side conditions, copies and substitutions are left for `holds` to test.
+    /// Extends the bindings `given` in every way that makes the conclusion's formulas fit. `NONE` marks
+    /// an unbound metavariable. Side conditions, numbers of copies and substitutions are not tested
+    /// here, but by `holds`.
     pub(super) fn for_each_match(
         &self,
         terms: &mut Terms,
@@ -83,7 +84,8 @@ impl FormulaRule {
         Ok(())
     }
 
-    /// Matches from the top down. An instruction that nothing reaches lies under a substitution.
+    /// Matches a program against a formula from the top down. An instruction that gets no value lies
+    /// under a substitution, and is skipped.
     pub(super) fn unify(
         &self,
         terms: &mut Terms,
@@ -151,7 +153,8 @@ impl FormulaRule {
             names.extend(terms.is_variable(term).then_some(term));
             true
         });
-        // The body's one name that the quantified formula lacks, if its variable occurs at all.
+        // If the variable occurs at all, it is the one name of `body` that the quantified formula
+        // lacks.
         if let Some(&name) = names
             .iter()
             .find(|&&name| !terms.occurs(name, [quantified]))
@@ -352,7 +355,7 @@ fn for_each_assignment(
     Ok(ControlFlow::Continue(()))
 }
 
-/// Why no one instance fits.
+/// Why the bindings that a step leaves out cannot be filled in.
 #[derive(Debug)]
 pub(crate) enum Unfit {
     None,

@@ -83,25 +83,25 @@ pub(crate) const NONE: u32 = u32::MAX;
 /// What a node is, and so what its two fields hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Tag {
-    /// The argument list or `NONE`, and the symbol.
+    /// The fields are the list of arguments or `NONE`, and the symbol.
     Name,
-    /// An argument, and the rest of the list or `NONE`.
+    /// The fields are one argument, and the rest of the list or `NONE`.
     List,
     Not,
     Binary(Connective),
-    /// The body and the letter.
+    /// The fields are the body and the letter.
     Box,
     Diamond,
     /// The body, in which the variable is a de Bruijn index, and the name that it was first given,
     /// which is no part of its identity.
     Quantified(Quantifier),
-    /// Nothing, and the index.
+    /// A bound variable. The second field is its de Bruijn index.
     Bound,
     /// The body and the variable, by name. Text and rule patterns have these; labels do not.
     Binder(Quantifier),
     /// The body, and the list of the new term and the variable. Only in rule patterns.
     Substitution,
-    /// Nothing, and its number. Only in compiled patterns.
+    /// The second field is the metavariable's number. Only compiled patterns have this tag.
     Metavariable,
 }
 
@@ -123,7 +123,8 @@ pub(crate) struct Node {
     pub schematic: bool,
     /// Whether it holds a `Quantified`.
     pub quantified: bool,
-    /// One more than the largest index that points out of it, or 0 if it is closed.
+    /// One more than the largest de Bruijn index that refers to a quantifier outside the term, or 0 if
+    /// none does.
     pub loose: u16,
     /// A Bloom filter of the bare names in it.
     pub names: u16,

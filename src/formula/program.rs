@@ -3,7 +3,8 @@
 use super::{NONE, Occurrence, Sequent, Side, Tag, Term, Terms, View};
 use crate::base::Result;
 
-/// As a node of a store, but its children are earlier instructions and its symbol is the calculus's.
+/// One node of a pattern. Its children are positions of earlier instructions, and its symbol is
+/// numbered within the calculus.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Instruction {
     pub tag: Tag,
@@ -17,11 +18,11 @@ pub(super) struct Program {
     pub side: Side,
     /// What it was compiled from, in the calculus's store.
     pub pattern: Term,
-    /// The last is the whole formula.
+    /// Each comes after its parts, so the last is the whole formula.
     pub instructions: Vec<Instruction>,
     /// Whether it has a binder or a substitution.
     pub schematic: bool,
-    outline: Outline,
+    outline: PatternShape,
 }
 
 /// A label with no more formulas than this is searched directly, which spares a look-up in the
@@ -30,7 +31,7 @@ const LONGEST_SCAN: usize = 6;
 
 /// Most patterns are a metavariable, or one operator on metavariables, and need no interpreter.
 #[derive(Clone, Copy, Debug)]
-enum Outline {
+enum PatternShape {
     Metavariable(usize),
     /// The operator, the metavariable under it, and the node's second field.
     Unary(Tag, usize, u32),
@@ -38,7 +39,7 @@ enum Outline {
     Deep,
 }
 
-impl Outline {
+impl PatternShape {
     fn of(instructions: &[Instruction]) -> Option<Self> {
         let metavariable = |part: u32| {
             let found = instructions
@@ -48,9 +49,13 @@ impl Outline {
         };
         let &Instruction { tag, first, second } = instructions.last()?;
         Some(match tag {
-            Tag::Metavariable => Outline::Metavariable(second as usize),
-            Tag::Not | Tag::Box | Tag::Diamond => Outline::Unary(tag, metavariable(first)?, second),
-            Tag::Binary(_) => Outline::Binary(tag, metavariable(first)?, metavariable(second)?),
+            Tag::Metavariable => PatternShape::Metavariable(second as usize),
+            Tag::Not | Tag::Box | Tag::Diamond => {
+                PatternShape::Unary(tag, metavariable(first)?, second)
+            }
+            Tag::Binary(_) => {
+                PatternShape::Binary(tag, metavariable(first)?, metavariable(second)?)
+            }
             _ => return None,
         })
     }
@@ -103,7 +108,7 @@ impl Program {
         Program {
             slot: occurrence.slot,
             side: occurrence.side,
-            outline: Outline::of(&instructions).unwrap_or(Outline::Deep),
+            outline: PatternShape::of(&instructions).unwrap_or(PatternShape::Deep),
             instructions,
             pattern: occurrence.formula,
             schematic: patterns.node(occurrence.formula).schematic,
@@ -140,7 +145,7 @@ impl Program {
     #[inline]
     pub fn as_metavariable(&self) -> Option<usize> {
         match self.outline {
-            Outline::Metavariable(number) => Some(number),
+            PatternShape::Metavariable(number) => Some(number),
             _ => None,
         }
     }
@@ -150,7 +155,7 @@ impl Program {
     #[inline]
     pub fn build(&self, terms: &mut Terms, bindings: &[u32]) -> Result<Option<Term>> {
         match self.outline {
-            Outline::Metavariable(number) => Ok(Some(Term(bindings[number]))),
+            PatternShape::Metavariable(number) => Ok(Some(Term(bindings[number]))),
             _ => self.interpret(terms, bindings, true),
         }
     }
@@ -159,10 +164,12 @@ impl Program {
     #[inline]
     pub fn find(&self, terms: &mut Terms, bindings: &[u32]) -> Result<Option<Term>> {
         Ok(match self.outline {
-            Outline::Metavariable(number) => Some(Term(bindings[number])),
-            Outline::Unary(tag, body, second) => terms.find(tag, bindings[body], second),
-            Outline::Binary(tag, left, right) => terms.find(tag, bindings[left], bindings[right]),
-            Outline::Deep => return self.interpret(terms, bindings, self.schematic),
+            PatternShape::Metavariable(number) => Some(Term(bindings[number])),
+            PatternShape::Unary(tag, body, second) => terms.find(tag, bindings[body], second),
+            PatternShape::Binary(tag, left, right) => {
+                terms.find(tag, bindings[left], bindings[right])
+            }
+            PatternShape::Deep => return self.interpret(terms, bindings, self.schematic),
         })
     }
 
@@ -180,10 +187,12 @@ impl Program {
                 .filter(|found| found.1 > 0)
         };
         let (tag, first, second) = match self.outline {
-            Outline::Metavariable(number) => return Ok(with_copies(Some(Term(bindings[number])))),
-            Outline::Unary(tag, body, second) => (tag, bindings[body], second),
-            Outline::Binary(tag, left, right) => (tag, bindings[left], bindings[right]),
-            Outline::Deep => {
+            PatternShape::Metavariable(number) => {
+                return Ok(with_copies(Some(Term(bindings[number]))));
+            }
+            PatternShape::Unary(tag, body, second) => (tag, bindings[body], second),
+            PatternShape::Binary(tag, left, right) => (tag, bindings[left], bindings[right]),
+            PatternShape::Deep => {
                 return self
                     .interpret(terms, bindings, self.schematic)
                     .map(with_copies);
@@ -201,8 +210,8 @@ impl Program {
     /// Whether it is one operator on metavariables, of which it has `count`, all different.
     pub fn is_operator_on(&self, count: usize) -> bool {
         match self.outline {
-            Outline::Unary(..) => count == 1,
-            Outline::Binary(_, left, right) => count == 2 && left != right,
+            PatternShape::Unary(..) => count == 1,
+            PatternShape::Binary(_, left, right) => count == 2 && left != right,
             _ => false,
         }
     }
@@ -213,16 +222,17 @@ impl Program {
         let node = terms.node(formula);
         match self.outline {
             _ if side != self.side => None,
-            Outline::Unary(tag, _, second) if node.tag == tag && node.second == second => {
+            PatternShape::Unary(tag, _, second) if node.tag == tag && node.second == second => {
                 Some([node.first, NONE])
             }
-            Outline::Binary(tag, 0, _) if node.tag == tag => Some([node.first, node.second]),
-            Outline::Binary(tag, ..) if node.tag == tag => Some([node.second, node.first]),
+            PatternShape::Binary(tag, 0, _) if node.tag == tag => Some([node.first, node.second]),
+            PatternShape::Binary(tag, ..) if node.tag == tag => Some([node.second, node.first]),
             _ => None,
         }
     }
 
-    /// Unless `create`, it gives `None` for a formula that the store, and so every label, lacks.
+    /// Builds the formula under `bindings`. Without `create` it adds nothing to the store, and gives
+    /// `None` for a formula that the store lacks, which no label can have.
     fn interpret(&self, terms: &mut Terms, bindings: &[u32], create: bool) -> Result<Option<Term>> {
         terms.values.clear();
         for &Instruction { tag, first, second } in &self.instructions {

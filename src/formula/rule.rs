@@ -405,7 +405,8 @@ impl PartialEq for FormulaRule {
 }
 
 impl FormulaRule {
-    /// Its patterns with the parts numbered in order of first sight, which no store has a say in.
+    /// Its patterns, with their parts numbered in the order of their first occurrence, so that the
+    /// result does not depend on a store's ids.
     fn canonical(&self) -> impl PartialEq + '_ {
         let (rule, patterns) = (&self.compiled, self.patterns());
         let (mut numbers, mut parts) = (Map::<Term, usize>::default(), Vec::new());

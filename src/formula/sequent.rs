@@ -34,7 +34,7 @@ fn member(side: Side, formula: Term) -> u32 {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Entry {
+struct LabelEntry {
     member: u32,
     copies: u32,
 }
@@ -42,7 +42,7 @@ struct Entry {
 /// Formulas on two sides: the built-in [`Label`]. Look-ups and edits take constant time.
 #[derive(Clone, Debug, Default)]
 pub struct Sequent {
-    entries: Vec<Entry>,
+    entries: Vec<LabelEntry>,
     positions: Option<Box<Map<u32, u32>>>,
     fingerprint: u128,
 }
@@ -202,7 +202,7 @@ impl Sequent {
 
     #[inline]
     fn push(&mut self, member: u32) -> Operation {
-        self.entries.push(Entry { member, copies: 1 });
+        self.entries.push(LabelEntry { member, copies: 1 });
         self.reindex(None, [self.len() - 1, usize::MAX]);
         self.fingerprint = self.fingerprint.wrapping_add(spread(member));
         Operation::Pop
@@ -210,7 +210,7 @@ impl Sequent {
 
     #[inline]
     fn delete(&mut self, at: usize) -> Operation {
-        let Entry { member, copies } = self.entries.swap_remove(at);
+        let LabelEntry { member, copies } = self.entries.swap_remove(at);
         self.reindex(Some(member), [at, usize::MAX]);
         self.fingerprint = self
             .fingerprint
@@ -222,7 +222,7 @@ impl Sequent {
     }
 
     #[inline]
-    fn reinsert(&mut self, entry: Entry, at: usize) -> Operation {
+    fn reinsert(&mut self, entry: LabelEntry, at: usize) -> Operation {
         let last = self.len();
         self.entries.push(entry);
         self.entries.swap(at.min(last), last);
@@ -276,7 +276,7 @@ impl Label for Sequent {
             },
             Operation::Pop => self.delete(self.len().checked_sub(1)?),
             Operation::Reinsert { copies, position } => {
-                self.reinsert(Entry { member, copies }, position as usize)
+                self.reinsert(LabelEntry { member, copies }, position as usize)
             }
             Operation::Recount { copies, position } => self.recount(position as usize, copies)?,
         };

@@ -15,7 +15,7 @@ const PREFIX: u8 = 6;
 const POSTFIX: u8 = 7;
 
 #[derive(Clone, Copy)]
-enum Task {
+enum SpellingTask {
     Sign(char),
     /// An infix operator, and its right operand as in `Term`.
     Infix(Connective, Term, u8),
@@ -34,7 +34,7 @@ pub(crate) struct Speller<'a> {
     pub lets: &'a [u32],
     /// The predicate that is written as `=`, between its two arguments.
     pub equals: Option<&'a str>,
-    tasks: Vec<Task>,
+    tasks: Vec<SpellingTask>,
 }
 
 impl<'a> Speller<'a> {
@@ -58,7 +58,7 @@ impl<'a> Speller<'a> {
 
     /// Appends a term. It stops once `out` is longer than `limit`.
     pub fn term(&mut self, terms: &Terms, term: Term, out: &mut String, limit: usize) {
-        self.tasks.push(Task::Term(term, 0));
+        self.tasks.push(SpellingTask::Term(term, 0));
         self.run(terms, out, limit);
     }
 
@@ -75,24 +75,24 @@ impl<'a> Speller<'a> {
                 return out.push_str("...");
             }
             match task {
-                Task::Sign(sign) => out.push(sign),
-                Task::Term(term, floor) => self.mention(terms, term, floor, out),
-                Task::Infix(connective, right, floor) => {
+                SpellingTask::Sign(sign) => out.push(sign),
+                SpellingTask::Term(term, floor) => self.mention(terms, term, floor, out),
+                SpellingTask::Infix(connective, right, floor) => {
                     out.push(' ');
                     connective.symbol().chars().for_each(|sign| out.push(sign));
                     out.push(' ');
                     self.mention(terms, right, floor, out);
                 }
-                Task::Arguments(list) => {
+                SpellingTask::Arguments(list) => {
                     let cell = terms.node(Term(list));
                     if cell.second != NONE {
                         self.tasks.extend([
-                            Task::Arguments(cell.second),
-                            Task::Sign(' '),
-                            Task::Sign(','),
+                            SpellingTask::Arguments(cell.second),
+                            SpellingTask::Sign(' '),
+                            SpellingTask::Sign(','),
                         ]);
                     }
-                    self.tasks.push(Task::Term(Term(cell.first), 0));
+                    self.tasks.push(SpellingTask::Term(Term(cell.first), 0));
                 }
             }
         }
@@ -121,26 +121,26 @@ impl<'a> Speller<'a> {
         };
         if precedence < floor {
             out.push('(');
-            self.tasks.push(Task::Sign(')'));
+            self.tasks.push(SpellingTask::Sign(')'));
         }
         match node.tag {
             Tag::Name if precedence == EQUATION => {
                 let list = terms.node(first);
-                self.tasks.push(Task::Arguments(list.second));
-                self.tasks.extend([' ', '=', ' '].map(Task::Sign));
-                self.tasks.push(Task::Term(Term(list.first), 0));
+                self.tasks.push(SpellingTask::Arguments(list.second));
+                self.tasks.extend([' ', '=', ' '].map(SpellingTask::Sign));
+                self.tasks.push(SpellingTask::Term(Term(list.first), 0));
             }
             Tag::Name => {
                 out.push_str(terms.symbol_name(node.second));
                 if node.first != NONE {
                     out.push('(');
                     self.tasks
-                        .extend([Task::Sign(')'), Task::Arguments(node.first)]);
+                        .extend([SpellingTask::Sign(')'), SpellingTask::Arguments(node.first)]);
                 }
             }
             Tag::Not => {
                 out.push('~');
-                self.tasks.push(Task::Term(first, PREFIX));
+                self.tasks.push(SpellingTask::Term(first, PREFIX));
             }
             Tag::Box | Tag::Diamond => {
                 let [open, close] = if node.tag == Tag::Box {
@@ -153,7 +153,7 @@ impl<'a> Speller<'a> {
                     self.letter(Letter(node.second), out);
                 }
                 out.push(close);
-                self.tasks.push(Task::Term(first, PREFIX));
+                self.tasks.push(SpellingTask::Term(first, PREFIX));
             }
             Tag::Binary(connective) => {
                 // Only a chain of one operator, on the side that it associates to, goes unbracketed.
@@ -162,9 +162,13 @@ impl<'a> Speller<'a> {
                     precedence + u8::from(!same)
                 };
                 let rightward = connective == Connective::Implies;
+                self.tasks.push(SpellingTask::Infix(
+                    connective,
+                    second,
+                    floor(second, rightward),
+                ));
                 self.tasks
-                    .push(Task::Infix(connective, second, floor(second, rightward)));
-                self.tasks.push(Task::Term(first, floor(first, !rightward)));
+                    .push(SpellingTask::Term(first, floor(first, !rightward)));
             }
             Tag::Binder(quantifier) => {
                 out.extend([
@@ -173,19 +177,19 @@ impl<'a> Speller<'a> {
                     terms.symbol_name(terms.node(second).second),
                     ". ",
                 ]);
-                self.tasks.push(Task::Term(first, 0));
+                self.tasks.push(SpellingTask::Term(first, 0));
             }
             Tag::Substitution => {
                 let list = terms.node(second);
                 let (new, variable) = (Term(list.first), Term(terms.node(Term(list.second)).first));
                 self.tasks.extend([
-                    Task::Sign(']'),
-                    Task::Term(variable, 0),
-                    Task::Sign('/'),
-                    Task::Term(new, 0),
+                    SpellingTask::Sign(']'),
+                    SpellingTask::Term(variable, 0),
+                    SpellingTask::Sign('/'),
+                    SpellingTask::Term(new, 0),
                 ]);
                 self.tasks
-                    .extend([Task::Sign('['), Task::Term(first, POSTFIX)]);
+                    .extend([SpellingTask::Sign('['), SpellingTask::Term(first, POSTFIX)]);
             }
             _ => out.push('?'),
         }

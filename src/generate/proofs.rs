@@ -70,7 +70,7 @@ impl Proofs {
                 "the calculus is off the lattice, as {reason}"
             )));
         }
-        let rules = Rules::of(logic)?;
+        let rules = RuleChoices::of(logic)?;
         let mut planner = Planner::new(logic, &rules, self.seed);
         planner.plan(self.steps, budget)?;
         let (goal, bindings) = fit_goal(&planner.items, terms, &mut planner.random)?;
@@ -105,14 +105,14 @@ impl Proofs {
         derivation
             .check(logic.calculus(), terms, budget)
             .map_err(|error| match error.kind() {
-                crate::ErrorKind::InvalidProof => Rules::unfit(),
+                crate::ErrorKind::InvalidProof => RuleChoices::unfit(),
                 _ => error,
             })?;
         Ok(derivation)
     }
 }
 
-struct Rules {
+struct RuleChoices {
     id: RuleId,
     or: RuleId,
     and: RuleId,
@@ -121,7 +121,7 @@ struct Rules {
     diamonds: Vec<Option<RuleId>>,
 }
 
-impl Rules {
+impl RuleChoices {
     fn unfit() -> crate::Error {
         impossible(
             "synthetic proofs need the rules `id`, `or`, `and`, `box` and `dia`, as in `g3s4`",
@@ -138,7 +138,7 @@ impl Rules {
             logic.grammar().letters().map(rule).collect::<Vec<_>>()
         };
         let [id, or, and] = ["id", "or", "and"].map(|name| find(name).ok_or_else(Self::unfit));
-        Ok(Rules {
+        Ok(RuleChoices {
             id: id?,
             or: or?,
             and: and?,
@@ -149,7 +149,7 @@ impl Rules {
 }
 
 /// A letter of a derivation tree that is being walked.
-enum Task {
+enum PlanningTask {
     Derive(Letter),
     /// The body of this pair, or of its converse, has been derived, from this position in `ends` on.
     Reduce(Pair, bool, usize),
@@ -157,7 +157,7 @@ enum Task {
 
 struct Planner<'a> {
     logic: &'a Logic,
-    rules: &'a Rules,
+    rules: &'a RuleChoices,
     random: Random,
     /// The letters that have a diamond rule.
     diamonds: Vec<Letter>,
@@ -168,7 +168,7 @@ struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    fn new(logic: &'a Logic, rules: &'a Rules, seed: u64) -> Self {
+    fn new(logic: &'a Logic, rules: &'a RuleChoices, seed: u64) -> Self {
         let grammar = logic.grammar();
         let mut productions = vec![Vec::new(); grammar.letters().len()];
         for pair in logic.calculus().pairs().iter() {
@@ -230,32 +230,34 @@ impl<'a> Planner<'a> {
     fn figure(&mut self, start: Vertex, mut vertices: u32) -> Option<(Vertex, u32)> {
         let letter = *self.diamonds.get(self.random.below(self.diamonds.len()))?;
         let (mut tasks, mut ends, mut horn_steps) =
-            (vec![Task::Derive(letter)], vec![start], Vec::new());
+            (vec![PlanningTask::Derive(letter)], vec![start], Vec::new());
         let mut productions = self.random.below(MOST_PRODUCTIONS + 1);
         self.items.push(Item::Or(start));
         while let Some(task) = tasks.pop() {
             let at = *ends.last()?;
             match task {
-                Task::Derive(letter)
+                PlanningTask::Derive(letter)
                     if productions > 0 && !self.productions[letter.index()].is_empty() =>
                 {
                     productions -= 1;
                     let pair = self.random.pick(&self.productions[letter.index()]);
                     let (head, body) = self.logic.grammar().production(pair)?;
-                    tasks.push(Task::Reduce(pair, head != letter, ends.len() - 1));
+                    tasks.push(PlanningTask::Reduce(pair, head != letter, ends.len() - 1));
                     match head == letter {
-                        true => tasks.extend(body.iter().rev().map(|&x| Task::Derive(x))),
-                        false => tasks.extend(body.iter().map(|x| Task::Derive(x.converse()))),
+                        true => tasks.extend(body.iter().rev().map(|&x| PlanningTask::Derive(x))),
+                        false => {
+                            tasks.extend(body.iter().map(|x| PlanningTask::Derive(x.converse())))
+                        }
                     }
                 }
-                Task::Derive(letter) => {
+                PlanningTask::Derive(letter) => {
                     self.rules.boxes[letter.index()]?;
                     ends.push(Vertex::new(vertices));
                     self.items
                         .push(Item::Box(letter, [at, Vertex::new(vertices)]));
                     vertices += 1;
                 }
-                Task::Reduce(pair, is_converse, first) => {
+                PlanningTask::Reduce(pair, is_converse, first) => {
                     if self.logic.calculus().horn_rules().contains(pair) {
                         let offset = self.paths.len();
                         self.paths.extend(&ends[first..]);
@@ -286,7 +288,7 @@ fn fit_goal(
         .map(|index| terms.name(&format!("p{index}")))
         .collect::<Result<Vec<_>>>()?;
     let (mut formulas, mut bindings) = (Vec::new(), Vec::with_capacity(items.len()));
-    let pop = |formulas: &mut Vec<Term>| formulas.pop().ok_or_else(Rules::unfit);
+    let pop = |formulas: &mut Vec<Term>| formulas.pop().ok_or_else(RuleChoices::unfit);
     for item in items.iter().rev() {
         let (parts, made) = match item {
             Item::Id(_) => {

@@ -21,7 +21,7 @@
 use std::collections::BinaryHeap;
 
 use super::branch::{Assumption, Branch, Entry, Kind};
-use super::kept::{Kept, Node, Proved};
+use super::kept::{Kept, KeptNode, Proved};
 use crate::base::Result;
 use crate::bits::{Map, bytes_of};
 use crate::calculus::{Calculus, Question, SequentConstraint, Skeleton};
@@ -36,34 +36,34 @@ const MOST_COPIED: usize = 64;
 
 /// An entry with several premises, and what those that are closed have left.
 #[derive(Clone, Copy, Debug)]
-struct Choice {
-    entry: u32,
+struct OpenFork {
+    entry: usize,
     /// Where its part of `set_aside` and of `subproofs` starts.
-    set_aside: u32,
-    subproofs: u32,
-    all_before: u32,
+    set_aside: usize,
+    subproofs: usize,
+    all_before: usize,
 }
 
 /// Where unwinding stopped.
 pub(super) enum Unwound {
     /// The last entry, which is the choice with this number, has moved to its next premise.
     Choice(usize),
-    Goal(Node),
+    Goal(KeptNode),
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Analysis {
-    choices: Vec<Choice>,
+    choices: Vec<OpenFork>,
     /// The entries that are flagged, and perhaps some that were unwound since.
     flagged: Vec<u32>,
     /// Every entry before this one is needed, flagged or not.
-    all_before: u32,
+    all_before: usize,
     set_aside: Vec<u32>,
     /// Entries that are needed, though they are flagged only once the unwinding comes to them.
     deferred: BinaryHeap<u32>,
     /// The deferred entries that choices have put aside, each with the entry of its choice.
-    deferred_aside: Vec<(u32, BinaryHeap<u32>)>,
-    subproofs: Vec<Node>,
+    deferred_aside: Vec<(usize, BinaryHeap<u32>)>,
+    subproofs: Vec<KeptNode>,
     /// The needed parts of the lemma's goal that is being unwound, the last first.
     assumptions: Vec<Assumption>,
     languages: Map<(usize, Letter), Tracked>,
@@ -79,10 +79,10 @@ impl Analysis {
 
     #[inline]
     pub fn open_choice(&mut self, entry: usize) {
-        self.choices.push(Choice {
-            entry: entry as u32,
-            set_aside: self.set_aside.len() as u32,
-            subproofs: self.subproofs.len() as u32,
+        self.choices.push(OpenFork {
+            entry,
+            set_aside: self.set_aside.len(),
+            subproofs: self.subproofs.len(),
             all_before: 0,
         });
     }
@@ -90,9 +90,9 @@ impl Analysis {
     /// Forgets the choices from the entry at `position` on.
     #[inline]
     pub fn forget_from(&mut self, position: usize) {
-        while let Some(choice) = self.choices.pop_if(|last| last.entry as usize >= position) {
-            self.set_aside.truncate(choice.set_aside as usize);
-            self.subproofs.truncate(choice.subproofs as usize);
+        while let Some(choice) = self.choices.pop_if(|last| last.entry >= position) {
+            self.set_aside.truncate(choice.set_aside);
+            self.subproofs.truncate(choice.subproofs);
             self.deferred_aside.pop_if(|aside| aside.0 == choice.entry);
         }
     }
@@ -122,8 +122,7 @@ impl Analysis {
                 self.flag(branch, entry);
             }
             let entry = &branch.entries[position];
-            let is_needed =
-                entry.is_needed || entry.needs_all || position < self.all_before as usize;
+            let is_needed = entry.is_needed || entry.needs_all || position < self.all_before;
             match entry.kind {
                 Kind::Step if !is_needed => {}
                 Kind::Step => {
@@ -162,7 +161,7 @@ impl Analysis {
         branch: &mut Branch,
         skeleton: &Skeleton,
         position: usize,
-        proof: Option<Node>,
+        proof: Option<KeptNode>,
     ) -> Result<Unwound> {
         self.forget_from(position + 1);
         self.subproofs.extend(proof);
@@ -179,11 +178,11 @@ impl Analysis {
             self.deferred.extend(self.set_aside.drain(first..));
             self.take_deferred_back(position);
             self.deferred_aside
-                .push((position as u32, std::mem::take(&mut self.deferred)));
+                .push((position, std::mem::take(&mut self.deferred)));
         }
         let number = self.choices.len() - 1;
         let choice = &mut self.choices[number];
-        debug_assert_eq!(choice.entry as usize, position);
+        debug_assert_eq!(choice.entry, position);
         choice.all_before = choice.all_before.max(self.all_before);
         branch.enter_next_premise(skeleton)?;
         Ok(Unwound::Choice(number))
@@ -191,10 +190,7 @@ impl Analysis {
 
     #[inline]
     fn take_deferred_back(&mut self, choice: usize) {
-        if let Some((_, mut aside)) = self
-            .deferred_aside
-            .pop_if(|aside| aside.0 as usize == choice)
-        {
+        if let Some((_, mut aside)) = self.deferred_aside.pop_if(|aside| aside.0 == choice) {
             self.deferred.append(&mut aside);
         }
     }
@@ -203,15 +199,15 @@ impl Analysis {
     /// gives where their proofs start.
     fn join_premises(&mut self, branch: &mut Branch, position: usize) -> Option<usize> {
         let choice = *self.choices.last()?;
-        if choice.entry as usize != position {
+        if choice.entry != position {
             return None;
         }
-        for at in choice.set_aside as usize..self.set_aside.len() {
+        for at in choice.set_aside..self.set_aside.len() {
             self.flag(branch, Some(self.set_aside[at]));
         }
         self.take_deferred_back(position);
         self.all_before = self.all_before.max(choice.all_before);
-        Some(choice.subproofs as usize)
+        Some(choice.subproofs)
     }
 
     /// Keeps the step at `position`, given the proof of its last premise, and flags what it needs.
@@ -221,8 +217,8 @@ impl Analysis {
         kept: &mut Kept,
         (calculus, store): (&Calculus<S>, &mut S::Store),
         position: usize,
-        last_premise: Option<Node>,
-    ) -> Result<Node> {
+        last_premise: Option<KeptNode>,
+    ) -> Result<KeptNode> {
         self.forget_from(position + 1);
         branch.undo_from(position);
         let first = self.join_premises(branch, position);
@@ -233,7 +229,7 @@ impl Analysis {
                 .flag_needs(branch, kept, calculus, store, position)
                 .is_err()
         {
-            self.all_before = self.all_before.max(position as u32);
+            self.all_before = self.all_before.max(position);
         }
         let step = branch.steps.at(position);
         self.vertices.clear();
@@ -371,7 +367,7 @@ impl Analysis {
         branch: &mut Branch,
         kept: &mut Kept,
         id: LemmaId,
-        proof: Node,
+        proof: KeptNode,
     ) -> bool {
         let lemma = &mut kept.lemmas[id];
         let stands_alone = lemma.vertex_count > 0;

@@ -8,7 +8,7 @@ use crate::proof::{Inference, LemmaId, Statement, Step, Steps, arity, premise_co
 
 id! {
     /// A kept step, and so the sub-proof above it.
-    pub(super) struct Node
+    pub(super) struct KeptNode
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -37,15 +37,15 @@ pub(super) struct Proved {
     pub statement: Statement<'static>,
     /// For each of the statement's own vertices, which of those that it was stated with it is.
     pub vertices: Vec<u32>,
-    pub proof: Node,
+    pub proof: KeptNode,
 }
 
 /// Sub-proofs, with vertices as the search numbered them. They are built from the leaves down.
 #[derive(Debug, Default)]
 pub(super) struct Kept {
     steps: Steps,
-    links: IdVec<Node, Links>,
-    premises: Vec<Node>,
+    links: IdVec<KeptNode, Links>,
+    premises: Vec<KeptNode>,
     pub lemmas: IdVec<LemmaId, Lemma>,
     /// The lemmas that stand alone, in the order in which they were proved.
     pub library: Vec<LemmaId>,
@@ -65,7 +65,7 @@ pub(crate) struct Written {
 /// A premise that is still to be written.
 #[derive(Clone, Copy, Debug)]
 struct Waiting {
-    parent: Node,
+    parent: KeptNode,
     premise: usize,
     /// At the parent's conclusion.
     vertex_count: u32,
@@ -82,9 +82,9 @@ impl Kept {
         &mut self,
         step: Step<'_>,
         tag: u32,
-        earlier: &[Node],
-        last: Option<Node>,
-    ) -> Result<Node> {
+        earlier: &[KeptNode],
+        last: Option<KeptNode>,
+    ) -> Result<KeptNode> {
         let premises = narrow(self.premises.len(), "steps")?;
         self.steps.push(step)?;
         self.premises.extend_from_slice(earlier);
@@ -115,12 +115,12 @@ impl Kept {
     }
 
     #[inline]
-    fn premise(&self, node: Node, premise: usize) -> Node {
+    fn premise(&self, node: KeptNode, premise: usize) -> KeptNode {
         self.premises[self.links[node].premises as usize + premise]
     }
 
     /// For each lemma, whether it stands alone and the proof at `root` uses it, directly or not.
-    fn used_lemmas(&self, skeleton: &Skeleton, root: Node) -> Result<IdVec<LemmaId, bool>> {
+    fn used_lemmas(&self, skeleton: &Skeleton, root: KeptNode) -> Result<IdVec<LemmaId, bool>> {
         let mut is_used = IdVec::from(vec![false; self.lemmas.len()]);
         let mut pending = Vec::from_iter((!self.library.is_empty()).then_some(root));
         while let Some(node) = pending.pop() {
@@ -139,7 +139,12 @@ impl Kept {
     }
 
     /// The proof at `root` of a goal with so many vertices, after the lemmas that it uses.
-    pub fn write(&self, skeleton: &Skeleton, root: Node, goal_vertices: usize) -> Result<Written> {
+    pub fn write(
+        &self,
+        skeleton: &Skeleton,
+        root: KeptNode,
+        goal_vertices: usize,
+    ) -> Result<Written> {
         let mut writer = Writer {
             kept: self,
             skeleton,
@@ -200,7 +205,7 @@ impl Writer<'_> {
         number.copied().unwrap_or(Vertex::ABSENT)
     }
 
-    fn write_tree(&mut self, root: Node, vertex_count: u32, usable_lemmas: u32) -> Result<()> {
+    fn write_tree(&mut self, root: KeptNode, vertex_count: u32, usable_lemmas: u32) -> Result<()> {
         self.write_step(root, vertex_count, usable_lemmas)?;
         while let Some(Waiting {
             parent,
@@ -237,7 +242,7 @@ impl Writer<'_> {
     }
 
     #[inline]
-    fn write_step(&mut self, node: Node, vertex_count: u32, usable_lemmas: u32) -> Result<()> {
+    fn write_step(&mut self, node: KeptNode, vertex_count: u32, usable_lemmas: u32) -> Result<()> {
         let step = self.kept.steps.at(node.index());
         let tag = self.kept.links[node].tag;
         let premises = (0..premise_count(self.skeleton, step.inference)?).rev();

@@ -22,7 +22,7 @@ use crate::proof::{
 use analysis::{Analysis, Unwound};
 use branch::{Assumption, Branch, Kind};
 pub(crate) use kept::Written;
-use kept::{Kept, Lemma, Node};
+use kept::{Kept, KeptNode, Lemma};
 
 /// Where a search goes on once a branch has closed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +55,7 @@ impl fmt::Debug for LogMark {
 enum State {
     /// With the revision that the log left its index at.
     Searching((u64, u64)),
-    Proved(Node),
+    Proved(KeptNode),
     /// A constraint panicked, or an id overflowed, halfway through a change.
     Broken,
 }

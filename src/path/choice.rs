@@ -26,7 +26,7 @@ use super::automata::Language;
 use super::cache::{AllPairsCache, Memo, Memos, WitnessSolver};
 use super::closure::{Closure, LinearGrammar, Matrices, Meter, SummarySolver};
 use super::follow::{Follower, Shortcut};
-use super::search::{Meeting, Outcome, Sweep, Tabulation};
+use super::search::{Meeting, Sweep, Tabulated, Tabulation};
 use super::witness::{Dag, Parser};
 use crate::base::{Budget, Result};
 use crate::bits::{Map, bytes_of};
@@ -255,8 +255,8 @@ impl Engines {
             .tabulation
             .find(graph, language, [from, to], allowance, budget)?
         {
-            Outcome::Done(item) => item.is_some(),
-            Outcome::TooHeavy => {
+            Tabulated::Done(item) => item.is_some(),
+            Tabulated::TooHeavy => {
                 let targets = solve_image(memo, graph, language, &[from], budget)?;
                 targets.binary_search(&to).is_ok()
             }
@@ -296,7 +296,7 @@ impl Engines {
         }
         let start = budget.spent();
         let allowance = tabulation_allowance(graph, language);
-        if let Outcome::TooHeavy = self
+        if let Tabulated::TooHeavy = self
             .tabulation
             .image(graph, language, sources, out, allowance, budget)?
         {
@@ -336,10 +336,10 @@ impl Engines {
             .tabulation
             .find(graph, language, ends, allowance, budget)?
         {
-            Outcome::Done(item) => item,
+            Tabulated::Done(item) => item,
             // A solver's automata do not say which productions derive a path, but among the edges of
             // one path the tabulation soon finds out.
-            Outcome::TooHeavy => {
+            Tabulated::TooHeavy => {
                 let memo = memo(&mut self.memos, graph, language, budget)?;
                 let Some(path) = solve_path(memo, graph, language, ends, budget)? else {
                     return Ok(false);
@@ -348,8 +348,8 @@ impl Engines {
                     .tabulation
                     .find(&path, language, ends, u64::MAX, budget)?
                 {
-                    Outcome::Done(item) => item,
-                    Outcome::TooHeavy => return Err(budget.out_of_memory()),
+                    Tabulated::Done(item) => item,
+                    Tabulated::TooHeavy => return Err(budget.out_of_memory()),
                 }
             }
         };

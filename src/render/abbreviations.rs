@@ -1,8 +1,8 @@
 //! Names for the large formulas of a long proof.
 //!
-//! From the atoms up, a formula gets a name once it has too many symbols, where a part with a name
-//! counts as one. So no line and no definition is long, and all of them together are linear in the
-//! distinct subformulas, however often those are shared.
+//! Going up from the atoms, a formula gets a name such as `φ₁` once it has too many symbols. A part
+//! that has a name counts as one symbol. So every line and every definition is short, and their total
+//! length is linear in the number of distinct subformulas.
 
 use super::formula::Formulas;
 use super::notation::Notation;
@@ -17,7 +17,7 @@ pub(super) struct Abbreviations {
     /// The symbols in a formula's definition.
     sizes: Map<Term, usize>,
     numbers: Map<Term, usize>,
-    /// In the order in which they were first shown.
+    /// The formulas that have a name, in the order in which they were first shown.
     named: Vec<Term>,
 }
 
@@ -89,7 +89,8 @@ impl Abbreviations {
         formulas.spell(terms, formula, |part| self.name(terms, part))
     }
 
-    /// `φ₁ = ...` for the name that was given after so many others. It may give more names.
+    /// The definition `φ₁ = ...` of the name with this number. Spelling it may give names to further
+    /// formulas.
     pub fn definition(
         &mut self,
         formulas: &Formulas<'_>,

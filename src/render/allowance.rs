@@ -4,14 +4,14 @@ use crate::{Error, ErrorKind, Limit, Limits, Result};
 
 /// What is left of [`Limit::RenderedBytes`]. Text is paid for before it is built.
 #[derive(Clone, Debug)]
-pub(super) struct Allowance {
+pub(super) struct OutputAllowance {
     limit: u64,
     spent: u64,
 }
 
-impl Allowance {
+impl OutputAllowance {
     pub fn new(limits: &Limits) -> Self {
-        Allowance {
+        OutputAllowance {
             limit: limits.get(Limit::RenderedBytes),
             spent: 0,
         }
@@ -37,6 +37,6 @@ impl Allowance {
 
     /// Holds the finished text, layout included, to the whole limit.
     pub fn finish(&self, text: String) -> Result<String> {
-        Allowance { spent: 0, ..*self }.take(text)
+        OutputAllowance { spent: 0, ..*self }.take(text)
     }
 }

@@ -1,11 +1,12 @@
-//! What text and LaTeX both lay out: rules, then proofs with their lemmas.
+//! The content of a rendering in text or LaTeX, before its layout: the rules, and then each proof with
+//! its lemmas.
 
 use super::notation::Notation;
 use super::replay::{Abridgement, Lemma, Replay};
-use super::rules::Rules;
+use super::rules::RuleFigures;
 use super::selection::Selection;
 use super::style::Style;
-use super::tree::{Node, Tree};
+use super::tree::{Tree, TreeNode};
 use crate::{
     Calculus, Derivation, Document, Entailment, FormulaRule, Inference, Logic, Move, Proof, Result,
     Sequent, Side, Trace,
@@ -14,7 +15,7 @@ use crate::{
 /// One tree: a lemma, a proof, or a stage of a trace.
 pub(super) struct Exhibit {
     pub lemma: Option<Lemma>,
-    /// Plain text.
+    /// The caption, as plain text that each format escapes.
     pub caption: Option<String>,
     pub tree: Tree,
 }
@@ -29,14 +30,14 @@ pub(super) struct TypedGoal {
 pub(super) struct Section {
     pub name: String,
     pub goal: Option<TypedGoal>,
-    /// Of the abbreviations in its trees.
+    /// The definitions of the abbreviations that its trees use.
     pub definitions: Vec<String>,
     pub exhibits: Vec<Exhibit>,
 }
 
 pub(super) struct Article {
     pub title: String,
-    pub rules: Option<Rules>,
+    pub rules: Option<RuleFigures>,
     pub sections: Vec<Section>,
 }
 
@@ -95,7 +96,7 @@ fn exhibits(
         let is_marked = nested && brackets.is_none();
         let with_vertices = brackets.is_none() && !style.shows_symbols();
         let is_assumption = moment.step.inference == Inference::Open;
-        let node = Node {
+        let node = TreeNode {
             sequent: brackets
                 .unwrap_or_else(|| style.line(&sketch) + if is_marked { mark } else { "" }),
             inference: (!is_assumption).then(|| replay.inference(moment, with_vertices)),
@@ -107,7 +108,7 @@ fn exhibits(
         mark.trim_start().to_owned() + &notation.words(" not a polytree, so it has no nested form");
     let mut exhibits: Vec<Exhibit> = Vec::new();
     for subproof in subproofs {
-        let (nodes, marks): (Vec<Node>, Vec<bool>) = subproof.steps.into_iter().unzip();
+        let (nodes, marks): (Vec<TreeNode>, Vec<bool>) = subproof.steps.into_iter().unzip();
         let follows_lemmas = subproof.lemma.is_none() && !exhibits.is_empty();
         exhibits.push(Exhibit {
             lemma: subproof.lemma,
@@ -124,7 +125,7 @@ fn exhibits(
 impl Article {
     fn of_rules(selection: &Selection, logic: &Logic, replay: &mut Replay<'_>) -> Result<Self> {
         let rules = || {
-            Rules::new(
+            RuleFigures::new(
                 logic.calculus(),
                 replay.style,
                 selection.nested,

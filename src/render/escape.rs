@@ -2,9 +2,10 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-/// From U+03B1 on.
+/// The commands for the small Greek letters, in the order of their code points from U+03B1.
 const SMALL_GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon varphi chi psi omega";
-/// From U+0391 on. Those that look like Latin capitals have no command.
+/// The commands for the Greek capitals, from U+0391. Those that look like Latin capitals have no
+/// command.
 const CAPITAL_GREEK: &str =
     "- - Gamma Delta - - - Theta - - Lambda - - Xi - Pi - - Sigma - Upsilon Phi - Psi Omega";
 
@@ -78,7 +79,8 @@ fn latin(c: char) -> Option<String> {
     })
 }
 
-/// For text mode. A character that the standard fonts lack is shown by its code point.
+/// Escapes a string for LaTeX's text mode. A character that the standard fonts lack is shown by its
+/// code point.
 pub(super) fn in_text(text: &str) -> String {
     let mut out = String::new();
     for c in text.chars() {
@@ -99,7 +101,8 @@ pub(super) fn in_text(text: &str) -> String {
     out
 }
 
-/// For math mode, as one atom: `w12'` has a subscript and a prime, and a word is in italics.
+/// Escapes a name for math mode, as one atom: `w12'` gets a subscript and a prime, and a word is set in
+/// italics.
 pub(super) fn in_math(name: &str) -> String {
     let unprimed = name.trim_end_matches('\'');
     let stem = unprimed.trim_end_matches(|c: char| c.is_ascii_digit());

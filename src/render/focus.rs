@@ -1,7 +1,8 @@
-//! The part of a g-sequent that a shortened proof shows: what the step below has added, and what the
-//! step above reads. The rest is context, which both leave alone.
+//! The part of a g-sequent that is shown when a long proof is shortened. It consists of the formulas
+//! and edges that the step below has added, and those that the step above reads. Everything else is
+//! context, and is replaced by dots.
 
-use super::reason::{Cursor, Reason};
+use super::reason::{Cursor, Justification};
 use crate::bits::{Map, Set};
 use crate::{
     Calculus, Edge, FormulaRule, GSequent, Inference, Result, Sequent, Side, Step, Term, Terms,
@@ -47,7 +48,7 @@ impl Snapshot {
     }
 }
 
-/// The formulas that a right step asks for: those of its rule's conclusion, or of its lemma.
+/// The formulas that a valid step reads: those of its rule's conclusion, or of the lemma that it uses.
 pub(super) fn principal_formulas(
     calculus: &Calculus<FormulaRule>,
     cursor: &Cursor<'_>,
@@ -86,13 +87,13 @@ pub(super) fn principal_formulas(
     Ok(principal)
 }
 
-pub(super) struct Focus<'a> {
+pub(super) struct ShownPart<'a> {
     pub below: &'a Snapshot,
     pub principal: &'a Set<Member>,
-    pub reason: Reason,
+    pub reason: Justification,
 }
 
-impl Focus<'_> {
+impl ShownPart<'_> {
     pub fn has_formula(&self, member: Member, copies: usize) -> bool {
         self.principal.contains(&member)
             || self

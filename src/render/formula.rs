@@ -1,6 +1,6 @@
 //! Formulas, with the brackets that a reader expects.
 
-use super::allowance::Allowance;
+use super::allowance::OutputAllowance;
 use super::notation::Notation;
 use super::style::Style;
 use crate::{Connective, Letter, Quantifier, Result, SymbolKind, Term, Terms, View};
@@ -11,7 +11,7 @@ enum Binding {
     Quantifier,
     /// The arrows, and an infix of the user's.
     Arrow,
-    /// `∧` and `∨` are on a par, so that one inside the other has brackets.
+    /// `∧` and `∨` have the same rank, so that one inside the other always gets brackets.
     Junction,
     Prefix,
     Atom,
@@ -41,7 +41,7 @@ fn spellings(connective: Connective) -> [&'static str; 3] {
 /// Spells the [named](Terms::named) terms of one store, and knows their length without doing so.
 pub(super) struct Formulas<'a> {
     style: Style<'a>,
-    /// By term, in bytes; 0 where it is not yet known.
+    /// The length in bytes of each term's text, or 0 where it is not yet known.
     lengths: Vec<usize>,
 }
 
@@ -53,12 +53,13 @@ impl<'a> Formulas<'a> {
         }
     }
 
-    /// Pays for a formula, which may be exponentially long, and only then spells it in full.
+    /// Spells a formula in full. Its text may be exponentially long, so the length is first charged to
+    /// the limit on output.
     pub fn take(
         &mut self,
         terms: &Terms,
         formula: Term,
-        allowance: &mut Allowance,
+        allowance: &mut OutputAllowance,
     ) -> Result<String> {
         allowance.spend(self.length(terms, formula))?;
         Ok(self.spell(terms, formula, |_| None))

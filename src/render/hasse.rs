@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::allowance::Allowance;
+use super::allowance::OutputAllowance;
 use super::article::title;
 use super::levels::untangle;
 use super::notation::{Notation, printable};
@@ -12,7 +12,8 @@ use super::style::Style;
 use super::text::{put, widest, write_lines};
 use crate::{Budget, Grammar, Lattice, Limits, Logic, PairSet, Result, RuleKind};
 
-/// A diagram is drawn if it is no wider than this, and no level has more edges above it than that.
+/// A terminal gets a drawn diagram only if it fits in this width, and has at most this many edges
+/// between two levels. Otherwise the points are listed.
 const DRAWN_COLUMNS: usize = 100;
 const DRAWN_EDGES: usize = 12;
 
@@ -25,7 +26,7 @@ pub struct Hasse {
     covers: Vec<(usize, usize)>,
     /// By point, the number of covers between it and the bottom.
     levels: Vec<usize>,
-    pub(super) allowance: Allowance,
+    pub(super) allowance: OutputAllowance,
 }
 
 /// The names of these pairs, with commas.
@@ -46,7 +47,7 @@ impl Hasse {
         budget: &mut Budget,
     ) -> Result<Option<Self>> {
         let (lattice, grammar) = (Lattice::around(logic.calculus()), logic.grammar());
-        let (mut allowance, mut points) = (Allowance::new(limits), Vec::new());
+        let (mut allowance, mut points) = (OutputAllowance::new(limits), Vec::new());
         for point in lattice.points().take(most.saturating_add(1)) {
             budget.spend(1 + point.len() as u64)?;
             allowance.spend(
@@ -264,8 +265,9 @@ impl Hasse {
 
 /// The rows between two levels, for edges given by the even columns of their upper and lower ends.
 ///
-/// A bent edge leaves and arrives beside the centre, further out the further it goes. It leaves on an
-/// odd column and arrives on an even one, so no two edges share a stretch.
+/// A bent edge leaves and arrives beside the centre of a label, and the further sideways it goes, the
+/// further from the centre. It leaves on an odd column and arrives on an even one, so that no two edges
+/// share a vertical stretch.
 fn wires(edges: &[[usize; 2]], width: usize) -> Vec<String> {
     let port = |edge: [usize; 2], end: usize| {
         let (here, there) = (edge[end], edge[1 - end]);
@@ -281,7 +283,8 @@ fn wires(edges: &[[usize; 2]], width: usize) -> Vec<String> {
             here - offset
         }
     };
-    // Each bend takes the first track on which it touches no other.
+    // A track is one row of text for the horizontal parts of edges. Each takes the first track on which
+    // it touches no other.
     let (mut bends, mut tracks) = (
         Vec::<([usize; 2], usize)>::new(),
         usize::from(!edges.is_empty()),

@@ -1,7 +1,8 @@
 //! A rule in nested form: a context with holes, such as `Γ{◇A, [Δ]}`.
 //!
-//! Vertices that plain edges join share a hole, and stand in brackets there. A path cannot be drawn so,
-//! and stays a side condition on two holes, which then have names.
+//! Vertices that single edges join share a hole, and are nested in brackets inside it. A path of
+//! unknown length cannot be drawn with brackets, so it becomes a side condition on two holes, which
+//! then get names.
 
 use super::nested::root_of;
 use super::notation::Notation;
@@ -42,7 +43,8 @@ impl Groups {
 /// Whether each fresh vertex of a premise hangs from one old vertex, and no other edge is new.
 fn only_grows_leaves(rule: &Rule, premise: usize) -> bool {
     let (old, extension) = (rule.constraint().vertex_count(), rule.extension(premise));
-    // All old vertices count as one.
+    // All vertices of the conclusion count as one here, so that a second edge to a fresh vertex shows
+    // as a cycle.
     let leaders = (0..old + rule.fresh_count()).map(|slot| if slot < old { 0 } else { slot });
     let mut groups = Groups {
         leaders: leaders.collect(),

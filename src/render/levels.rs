@@ -1,6 +1,6 @@
 //! The rows of a layered drawing, and the order of the vertices in each.
 
-/// Down, up and down again. More sweeps seldom change a small drawing.
+/// The rows are reordered going down, up and down again. More sweeps seldom change a small drawing.
 const SWEEPS: usize = 3;
 
 /// Where the vertex at `place` stands in a row of `count`, counted from the middle.

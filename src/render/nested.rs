@@ -1,16 +1,16 @@
 //! A polytree in brackets.
 
-use super::sketch::{Place, Sketch};
+use super::sketch::{Sketch, SketchVertex};
 use super::style::Style;
 use crate::{Edge, Letter, Side};
 
 const RIGHT: usize = Side::Right as usize;
 
-/// The part of a forest that hangs together with one vertex, seen from there.
+/// One connected component of a forest, as a tree with a chosen vertex for its root.
 struct Rooted {
     /// Each vertex after its parent.
     order: Vec<usize>,
-    /// By vertex, with the letters that lead to them.
+    /// For each vertex, its children with the letters that lead to them.
     children: Vec<Vec<(Letter, usize)>>,
 }
 
@@ -34,7 +34,8 @@ impl Rooted {
     }
 }
 
-/// Of these vertices, the one that a polytree hangs from: its root if it is a tree, and else the first.
+/// The vertex to write outermost: the root if all edges point away from one, and otherwise the first
+/// vertex.
 pub(super) fn root_of(edges: impl Iterator<Item = Edge>, vertices: &[usize]) -> Option<usize> {
     let mut targets: Vec<usize> = edges.map(|edge| edge.target().index()).collect();
     targets.sort_unstable();
@@ -47,7 +48,7 @@ pub(super) fn root_of(edges: impl Iterator<Item = Edge>, vertices: &[usize]) -> 
 
 impl Style<'_> {
     /// Drops the subtrees of which nothing is shown. Returns the vertices, with dots for all that they leave out.
-    fn shorten(&self, sketch: &Sketch, tree: &mut Rooted) -> Vec<Place> {
+    fn shorten(&self, sketch: &Sketch, tree: &mut Rooted) -> Vec<SketchVertex> {
         let mut places = sketch.places.clone();
         let mut is_kept: Vec<bool> = places
             .iter()

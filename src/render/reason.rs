@@ -1,4 +1,4 @@
-//! The edges that let a step apply.
+//! The reason why a step applies: the edges and paths of the g-sequent that its rule asks for.
 
 use super::style::Style;
 use crate::bits::Set;
@@ -9,12 +9,12 @@ use crate::{
 
 pub(super) type Cursor<'a> = Checker<'a, FormulaRule>;
 
-/// A longer path is given by its length.
+/// A path with more edges than this is not spelled out, and only its length is given.
 const LONGEST_SPELLED: u128 = 40;
 
 /// The paths that witness a step's constraint, or the body of its Horn rule.
 #[derive(Default)]
-pub(super) struct Reason {
+pub(super) struct Justification {
     edges: Set<Edge>,
     /// Each path, as text.
     pub paths: Vec<String>,
@@ -73,8 +73,8 @@ fn demands(
     Ok(demands)
 }
 
-impl Reason {
-    /// For a step that is known to be right.
+impl Justification {
+    /// The reason for a step that has already been checked.
     pub fn new(
         style: Style<'_>,
         calculus: &Calculus<FormulaRule>,
@@ -82,7 +82,7 @@ impl Reason {
         step: Step<'_>,
         budget: &mut Budget,
     ) -> Result<Self> {
-        let (grammar, mut reason) = (calculus.grammar(), Reason::default());
+        let (grammar, mut reason) = (calculus.grammar(), Justification::default());
         match step.inference {
             Inference::Horn(pair) => reason.edges.extend(body(grammar, pair, step.vertices)),
             Inference::Weaken(edge_type) => {

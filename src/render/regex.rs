@@ -12,7 +12,7 @@ const MOST_STATES: usize = 16;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Regex {
     Letter(Letter),
-    /// With no part, the empty string.
+    /// A sequence. With no parts it is the empty string.
     Sequence(Vec<Regex>),
     Choice(Vec<Regex>),
     Star(Box<Regex>),

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::abbreviations::Abbreviations;
-use super::allowance::Allowance;
-use super::focus::{Focus, Member, Snapshot, principal_formulas};
+use super::allowance::OutputAllowance;
+use super::focus::{Member, ShownPart, Snapshot, principal_formulas};
 use super::formula::Formulas;
 use super::nested::root_of;
 use super::notation::Notation;
-use super::reason::{Cursor, Reason};
-use super::sketch::{Place, Sketch};
+use super::reason::{Cursor, Justification};
+use super::sketch::{Sketch, SketchVertex};
 use super::style::Style;
 use crate::bits::Set;
 use crate::{
@@ -17,22 +17,23 @@ use crate::{
     Step, Term, Terms,
 };
 
-/// The least that any format takes for a step, beside its g-sequent.
+/// The fewest bytes that any format takes for a step, not counting its g-sequent.
 const BYTES_A_STEP: usize = 8;
-/// A proof with more steps is long.
+/// A proof with more steps than this counts as long, and is shortened.
 const LONGEST_IN_FULL: usize = 15;
 /// Even a long proof keeps its contexts if no g-sequent has more edges and formulas than this.
 const LARGEST_IN_FULL: usize = 5;
-/// In bytes. A long proof spells its goal out up to this length.
+/// A long proof still spells its goal out if that takes at most this many bytes.
 const LONGEST_GOAL: usize = 1000;
 
 /// What may be left out of a derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Abridgement {
     None,
-    /// The context of a lemma that is stated in one.
+    /// Only the surrounding context is left out, in a lemma that is stated within a branch.
     Lemmas,
-    /// That, and in a long proof large formulas and the context of each step.
+    /// As before, and a long proof also abbreviates its large formulas and leaves out the context of
+    /// each step.
     LongProofs,
 }
 
@@ -41,14 +42,15 @@ pub(super) struct Lemma {
     pub is_in_context: bool,
 }
 
-/// A proof without its lemmas, or one of those, with something for each step from its goal upwards.
+/// One tree of a derivation: either a lemma, or the main proof without its lemmas. It has one value for
+/// each step, from its goal upwards.
 pub(super) struct Subproof<T> {
     pub lemma: Option<Lemma>,
     pub steps: Vec<T>,
 }
 
 impl<T> Subproof<T> {
-    /// What tells it from the other parts of the proof with this name.
+    /// The title that distinguishes this part from the others of the same proof.
     pub fn title(&self, proof: &str) -> String {
         match &self.lemma {
             Some(lemma) => format!("{proof}, lemma {}", lemma.name),
@@ -57,7 +59,7 @@ impl<T> Subproof<T> {
     }
 }
 
-/// A step that is known to be right, and its conclusion.
+/// A step that has been checked, with its conclusion.
 pub(super) struct Moment<'a> {
     pub calculus: &'a Calculus<FormulaRule>,
     pub cursor: &'a Cursor<'a>,
@@ -77,7 +79,7 @@ impl Moment<'_> {
 /// A g-sequent that no step has concluded yet.
 #[derive(Clone)]
 struct Waiting {
-    /// How many lemmas it is inside.
+    /// The number of lemmas whose proofs enclose it.
     depth: usize,
     below: Option<Rc<Snapshot>>,
 }
@@ -85,11 +87,11 @@ struct Waiting {
 /// What rendering the derivations of one document needs.
 pub(super) struct Replay<'a> {
     pub style: Style<'a>,
-    pub allowance: Allowance,
+    pub allowance: OutputAllowance,
     pub budget: &'a mut Budget,
     terms: Terms,
     formulas: Formulas<'a>,
-    /// Those of the last derivation, if it has any.
+    /// The abbreviations of the derivation that was replayed last, if it needed any.
     abbreviations: Option<Abbreviations>,
 }
 
@@ -97,7 +99,7 @@ impl<'a> Replay<'a> {
     pub fn new(document: &'a Document, style: Style<'a>, budget: &'a mut Budget) -> Self {
         Replay {
             style,
-            allowance: Allowance::new(document.terms().limits()),
+            allowance: OutputAllowance::new(document.terms().limits()),
             budget,
             terms: document.terms().clone(),
             formulas: Formulas::new(style),
@@ -231,8 +233,8 @@ impl<'a> Replay<'a> {
         }
     }
 
-    pub fn reason(&mut self, moment: &Moment<'_>) -> Result<Reason> {
-        Reason::new(
+    pub fn reason(&mut self, moment: &Moment<'_>) -> Result<Justification> {
+        Justification::new(
             self.style,
             moment.calculus,
             moment.cursor,
@@ -246,7 +248,7 @@ impl<'a> Replay<'a> {
         let principal =
             principal_formulas(moment.calculus, moment.cursor, moment.step, &mut self.terms)?;
         let focus = match moment.below {
-            Some(below) => Some(Focus {
+            Some(below) => Some(ShownPart {
                 below,
                 principal: &principal,
                 reason: self.reason(moment)?,
@@ -269,12 +271,13 @@ impl<'a> Replay<'a> {
     fn spell(
         &mut self,
         cursor: &Cursor<'_>,
-        focus: Option<&Focus<'_>>,
+        focus: Option<&ShownPart<'_>>,
         opened: &Set<Member>,
     ) -> Result<Sketch> {
         let (gsequent, mut sketch) = (cursor.gsequent(), Sketch::default());
         for (vertex, label) in gsequent.graph().vertices().zip(gsequent.labels()) {
-            let mut place = Place::named(self.style.notation.name(&cursor.vertex_name(vertex)));
+            let mut place =
+                SketchVertex::named(self.style.notation.name(&cursor.vertex_name(vertex)));
             place.is_listed = focus.is_none_or(|focus| focus.has_vertex(vertex));
             self.allowance
                 .spend(usize::from(place.is_listed) * place.name.len())?;

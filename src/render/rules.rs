@@ -1,19 +1,19 @@
 //! The rules of a calculus, with their side conditions.
 
-use super::allowance::Allowance;
+use super::allowance::OutputAllowance;
 use super::formula::Formulas;
 use super::holes::Holes;
 use super::notation::Notation;
 use super::regex::Regex;
-use super::sketch::{Place, Sketch, edge};
+use super::sketch::{Sketch, SketchVertex, edge};
 use super::style::Style;
-use super::tree::{Node, Tree};
+use super::tree::{Tree, TreeNode};
 use crate::{Calculus, FormulaRule, Language, Occurrence, Pair, PairSet, Result, Rule, Term};
 
 /// Every rule as a tree of one inference, and the grammars that their side conditions name.
-pub(super) struct Rules {
+pub(super) struct RuleFigures {
     pub trees: Vec<Tree>,
-    /// Each with its name and its productions.
+    /// The grammars that side conditions refer to, each with its name and its productions.
     pub grammars: Vec<(String, Vec<String>)>,
     /// Each absorbed pair, with its production.
     pub absorbed: Vec<String>,
@@ -21,12 +21,12 @@ pub(super) struct Rules {
     pub has_paths: bool,
 }
 
-impl Rules {
+impl RuleFigures {
     pub fn new(
         calculus: &Calculus<FormulaRule>,
         style: Style<'_>,
         nested: bool,
-        allowance: &mut Allowance,
+        allowance: &mut OutputAllowance,
     ) -> Result<Self> {
         let mut writer = RuleWriter {
             style,
@@ -48,7 +48,7 @@ impl Rules {
             let name = style.rule(style.grammar().pair_name(pair));
             format!("{name} ({})", style.production(pair))
         });
-        Ok(Rules {
+        Ok(RuleFigures {
             trees,
             grammars: writer.grammars,
             absorbed: absorbed.collect(),
@@ -65,14 +65,14 @@ struct RuleWriter<'a> {
     systems: Vec<PairSet>,
     grammars: Vec<(String, Vec<String>)>,
     has_paths: bool,
-    allowance: &'a mut Allowance,
+    allowance: &'a mut OutputAllowance,
 }
 
 impl RuleWriter<'_> {
     fn rule(&mut self, rule: &Rule, pattern: &FormulaRule) -> Result<Tree> {
         let notation = self.style.notation;
         let old = rule.constraint().vertex_count();
-        let name = |slot| Place::named(notation.name(&pattern.vertex_name(slot)));
+        let name = |slot| SketchVertex::named(notation.name(&pattern.vertex_name(slot)));
         let mut blank = Sketch {
             places: (0..old + rule.fresh_count()).map(name).collect(),
             is_schematic: true,
@@ -92,7 +92,7 @@ impl RuleWriter<'_> {
         }
         let holes = Holes::of(rule, &blank.edges).filter(|_| self.nested);
 
-        let mut nodes = vec![Node {
+        let mut nodes = vec![TreeNode {
             sequent: self.line(pattern, blank.clone(), pattern.conclusion(), holes.as_ref())?,
             inference: Some(self.style.beside_line(self.style.rule(rule.name()))),
             premises: rule.premise_count(),
@@ -107,7 +107,7 @@ impl RuleWriter<'_> {
                 premise.places[slot].is_listed = true;
             }
             let line = self.line(pattern, premise, pattern.premise(index), holes.as_ref())?;
-            nodes.push(Node::assumption(line));
+            nodes.push(TreeNode::assumption(line));
         }
 
         let mut spell = |&term: &Term| self.formulas.spell(pattern.patterns(), term, |_| None);
@@ -196,7 +196,10 @@ impl RuleWriter<'_> {
             None => style.notation.name(&format!("w{at}")),
         };
         let mut sketch = Sketch {
-            places: (0..=body.len()).map(name).map(Place::named).collect(),
+            places: (0..=body.len())
+                .map(name)
+                .map(SketchVertex::named)
+                .collect(),
             edges: (0..)
                 .zip(body)
                 .map(|(at, &letter)| edge(at, letter, at + 1))
@@ -204,13 +207,13 @@ impl RuleWriter<'_> {
             is_schematic: true,
             ..Sketch::default()
         };
-        let conclusion = Node {
+        let conclusion = TreeNode {
             sequent: self.allowance.take(style.line(&sketch))?,
             inference: Some(style.beside_line(style.rule(style.grammar().pair_name(pair)))),
             premises: 1,
         };
         sketch.edges.push(edge(0, head, body.len()));
-        let premise = Node::assumption(self.allowance.take(style.line(&sketch))?);
+        let premise = TreeNode::assumption(self.allowance.take(style.line(&sketch))?);
         Ok(Some(Tree::new(vec![conclusion, premise], Vec::new())))
     }
 }

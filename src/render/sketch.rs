@@ -6,9 +6,9 @@ use crate::{Edge, Letter, Side, Vertex};
 
 /// A vertex of a [`Sketch`].
 #[derive(Clone, Debug, Default)]
-pub(super) struct Place {
+pub(super) struct SketchVertex {
     pub name: String,
-    /// The formulas that are shown, by [`Side`].
+    /// The formulas that are shown, for each [`Side`].
     pub sides: [Vec<String>; 2],
     /// By side, whether any other is left out.
     pub omits: [bool; 2],
@@ -16,11 +16,11 @@ pub(super) struct Place {
     pub is_listed: bool,
 }
 
-impl Place {
+impl SketchVertex {
     pub fn named(name: String) -> Self {
-        Place {
+        SketchVertex {
             name,
-            ..Place::default()
+            ..SketchVertex::default()
         }
     }
 
@@ -32,8 +32,8 @@ impl Place {
 /// A g-sequent, or one line of a rule, whose names and formulas are spelled already.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sketch {
-    pub places: Vec<Place>,
-    /// Those that are shown.
+    pub places: Vec<SketchVertex>,
+    /// The edges that are shown.
     pub edges: Vec<Edge>,
     pub omitted_edges: Vec<Edge>,
     /// Whether it is a line of a rule, and so has letters for its contexts.
@@ -53,7 +53,7 @@ impl Sketch {
 
 impl Style<'_> {
     /// `A, B` or `A ⇒ B`, which is empty for an empty one-sided label.
-    pub fn label(&self, place: &Place) -> String {
+    pub fn label(&self, place: &SketchVertex) -> String {
         let [left, right] = &place.sides;
         if !self.is_two_sided && left.is_empty() {
             return right.join(self.notation.comma());
@@ -92,7 +92,7 @@ impl Style<'_> {
         edges.map(move |edge| self.edge(name(edge.source()), edge.edge_type(), name(edge.target())))
     }
 
-    fn at(&self, place: &Place, text: &str) -> String {
+    fn at(&self, place: &SketchVertex, text: &str) -> String {
         [&place.name, self.notation.pick(": ", "\\gseqcolon "), text].concat()
     }
 

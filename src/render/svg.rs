@@ -7,7 +7,7 @@ use super::levels::centred;
 use super::notation::printable;
 use crate::Result;
 
-// In pixels, for a monospaced font of 13.
+// The size of a letter in pixels, for a monospaced font of 13 pixels.
 const LETTER_WIDTH: f64 = 8.0;
 const LINE_HEIGHT: f64 = 18.0;
 const BOX_HEIGHT: f64 = 26.0;
@@ -24,9 +24,9 @@ pub(super) struct Diagram {
     pub labels: Vec<String>,
     /// The box with a heavy border.
     pub marked: Option<usize>,
-    /// From the bottom.
+    /// The boxes of each row, starting with the lowest.
     pub rows: Vec<Vec<usize>>,
-    /// At most one from each box to each.
+    /// The lines. There is at most one from any box to any other.
     pub lines: Vec<Line>,
     pub has_arrowheads: bool,
     pub caption: Vec<String>,

@@ -4,10 +4,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::article::{Article, Section};
 use super::notation::printable;
-use super::rules::Rules;
-use super::tree::{Node, Tree};
+use super::rules::RuleFigures;
+use super::tree::{Tree, TreeNode};
 
-/// A wider tree is written as an outline.
+/// A tree that is wider than this is written as an indented list of steps instead.
 const PAGE: usize = 100;
 const INDENT: &str = "  ";
 /// Columns between premises, and between rules that share a row.
@@ -68,7 +68,7 @@ pub(super) fn write_lines(lines: &[String], out: &mut String) {
 }
 
 /// Sets rules side by side, as many as fit, with their conclusions on one row.
-fn write_rules(rules: &Rules, out: &mut String) {
+fn write_rules(rules: &RuleFigures, out: &mut String) {
     if !rules.absorbed.is_empty() && rules.grammars.is_empty() {
         *out += &format!("Absorbed: {}\n", rules.absorbed.join(", "));
     }
@@ -147,10 +147,10 @@ pub(super) fn put(row: &mut String, column: usize, text: &str) {
     row.push_str(text);
 }
 
-/// Columns, counted from the start of a node's own g-sequent.
+/// The horizontal extent of a subtree, in columns from the start of its root's own g-sequent.
 #[derive(Clone, Copy, Default)]
 struct Extent {
-    /// Of all that stands above it.
+    /// The first and the last column of the whole subtree.
     left: isize,
     right: isize,
     bar_start: isize,
@@ -226,7 +226,7 @@ fn outline(tree: &Tree) -> Vec<String> {
     let mut lines = vec!["Too wide for a figure, so listed from the goal upwards:".to_owned()];
     // For each branching on the way here, the premises that are still to come.
     let (mut waiting, mut starts_branch) = (Vec::<usize>::new(), false);
-    let name = |node: &Node| node.inference.clone().unwrap_or_else(|| "open".to_owned());
+    let name = |node: &TreeNode| node.inference.clone().unwrap_or_else(|| "open".to_owned());
     let names = tree.nodes.iter().map(|node| name(node).width());
     let margin = names.max().unwrap_or(0).min(PAGE / 4);
     for node in &tree.nodes {

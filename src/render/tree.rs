@@ -2,16 +2,16 @@
 
 /// A g-sequent and the inference that concludes it.
 #[derive(Clone, Debug)]
-pub(super) struct Node {
+pub(super) struct TreeNode {
     pub sequent: String,
     /// `None` for an assumption, which has no line above it.
     pub inference: Option<String>,
     pub premises: usize,
 }
 
-impl Node {
+impl TreeNode {
     pub fn assumption(sequent: String) -> Self {
-        Node {
+        TreeNode {
             sequent,
             inference: None,
             premises: 0,
@@ -22,15 +22,15 @@ impl Node {
 /// Nodes in pre-order, from the conclusion upwards.
 #[derive(Clone, Debug)]
 pub(super) struct Tree {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<TreeNode>,
     /// Side conditions and remarks.
     pub notes: Vec<String>,
-    /// By node, the position after all that is above it.
+    /// For each node, the position that follows the last node of its subtree.
     ends: Vec<usize>,
 }
 
 impl Tree {
-    pub fn new(nodes: Vec<Node>, notes: Vec<String>) -> Self {
+    pub fn new(nodes: Vec<TreeNode>, notes: Vec<String>) -> Self {
         let mut ends = vec![0; nodes.len()];
         for (at, node) in nodes.iter().enumerate().rev() {
             ends[at] = (0..node.premises).fold(at + 1, |start, _| ends[start]);

@@ -22,14 +22,14 @@ use crate::{
 const UNITS_PER_PREMISE: u64 = 32;
 
 /// A calculus in which the global premises hold, once each vertex of the goal has the formulas `unquoted`.
-pub struct Extension {
+pub struct ExtendedLogic {
     pub logic: Logic,
     pub unquoted: Vec<Term>,
     /// For each premise, the rule that quotes it.
     rules: Vec<Option<RuleId>>,
 }
 
-impl Extension {
+impl ExtendedLogic {
     /// The rules of all premises but those at these positions, sorted.
     pub fn rules_outside(&self, premises: &[usize]) -> Vec<RuleId> {
         let mut rules = self.rules.clone();
@@ -48,7 +48,7 @@ pub fn extend(
     premises: &[Term],
     other_formulas: &[Term],
     budget: &mut Budget,
-) -> Result<Extension> {
+) -> Result<ExtendedLogic> {
     let mut builder = logic.to_builder();
     if let Some(name) = logic.name() {
         builder.set_name(&format!("{name} with global premises"))?;
@@ -89,7 +89,7 @@ pub fn extend(
     let id = |name: &Option<String>| ids.get(name.as_deref()?).copied();
     let rules = names.iter().map(id).collect();
     drop(ids);
-    Ok(Extension {
+    Ok(ExtendedLogic {
         logic,
         unquoted,
         rules,

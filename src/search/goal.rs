@@ -1,6 +1,6 @@
 //! From what the user claims to the g-sequent that is searched for.
 
-use super::global::{self, Extension};
+use super::global::{self, ExtendedLogic};
 use super::normal_form::NormalForms;
 use super::rules::{Head, Rules};
 use crate::{
@@ -114,7 +114,7 @@ impl Goal {
         logic: &Logic,
         terms: &mut Terms,
         budget: &mut Budget,
-    ) -> Result<Option<Extension>> {
+    ) -> Result<Option<ExtendedLogic>> {
         let Some(&(side, _)) = self.everywhere.first() else {
             return Ok(None);
         };

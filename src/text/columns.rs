@@ -13,7 +13,8 @@ const COLUMN_WORDS: [&[&str]; 3] = [
     &["target", "to", "dst", "object"],
 ];
 
-/// Columns that have no bearing on which edge a row is. Any other that is ignored gets a note.
+/// The names of columns that are known not to affect which edge a row is. Any other column that is
+/// ignored gets a note.
 const INCIDENTAL_WORDS: [&str; 9] = [
     "",
     "#",
@@ -81,7 +82,7 @@ impl FromStr for Columns {
 
 /// How the rows of one file are laid out, as its header or its first edge shows.
 pub(super) struct Layout<'a> {
-    /// `None` for a list.
+    /// The separator of a table, or `None` for a list, whose lines are split one by one.
     table: Option<Table<'a>>,
     /// The cells of the header, up to the last that is not empty.
     header: Option<Cells<'a>>,

@@ -14,7 +14,7 @@ use crate::transform::{Changes, Translation};
 pub(super) struct Origin {
     pub file: String,
     pub header: usize,
-    /// Of each step, then of the defect.
+    /// The line of each step, followed by the line that could not be made a step, if there is one.
     pub lines: Vec<u32>,
     /// Why the last of those lines could not be made a step.
     pub defect: Option<String>,
@@ -24,7 +24,8 @@ pub(super) struct Origin {
 /// What the reader found out about a proof. Open leaves are allowed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Verdict {
-    /// It was not asked to check, or the proof is wrong. The checker says why.
+    /// Nothing is known: either the reader was not asked to check, or the proof is wrong, and the
+    /// checker will say why.
     Unknown,
     Valid,
     Measured(Measures),
@@ -36,8 +37,9 @@ pub struct Proof {
     pub(super) name: String,
     pub(super) derivation: Derivation<Sequent>,
     pub(super) origin: Option<Origin>,
-    /// For each step that has bindings, whether they must be written. It is there only if a reader
-    /// found the proof valid and without lemmas. A move keeps it, as a move changes no label.
+    /// For each step that has bindings, whether a writer must spell them out. This is known only if a
+    /// reader found the proof valid and without lemmas. It stays true after a move along the lattice,
+    /// which changes no label.
     pub(super) spelled: Option<Vec<bool>>,
 }
 
@@ -310,7 +312,8 @@ impl Document {
         }
     }
 
-    /// Gives the checker's verdict its line and g-sequent, or the reader's if that comes first.
+    /// Adds the line and the g-sequent to an error of the checker. If the reader found a fault on an
+    /// earlier line, that is reported instead.
     fn explained<T>(&mut self, proof: usize, outcome: Result<T>, budget: &mut Budget) -> Result<T> {
         let origin = self.proofs[proof].origin.as_ref();
         let defect = origin.and_then(|origin| {

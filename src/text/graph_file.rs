@@ -186,7 +186,7 @@ impl GraphFile {
         Ok(())
     }
 
-    /// `first_edge` is the line of that.
+    /// `first_edge` is the number of the line that has the first edge.
     fn note_strangers(
         &mut self,
         file: &str,
@@ -251,8 +251,9 @@ impl GraphFile {
     }
 }
 
-/// The fields of a row that has been cut in the wrong places. Its type is then none of the grammar's
-/// and has a separator in it, and another separator gives a type that is better in one of those ways.
+/// The fields of a row that uses another separator than the file does. Such a row is recognised by its
+/// edge type, which the grammar lacks or which has a separator in it, where cutting by another
+/// separator gives a better one.
 fn other_cut<'a>(
     grammar: &Grammar,
     layout: &Layout<'_>,

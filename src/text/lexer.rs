@@ -22,7 +22,7 @@ pub(super) enum Token<'a> {
     Turnstile,
     /// `=>`
     Arrow,
-    /// Three or more.
+    /// A rule's line, of three or more dashes.
     Dashes,
     Sign(char),
     End,
@@ -46,7 +46,7 @@ impl Fault {
 
 pub(super) type Parsed<T> = Result<T, Fault>;
 
-/// Blanks, and what editors leave that looks like nothing.
+/// Whether a character is a blank, or one of the invisible characters that editors leave in a file.
 pub(super) fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}')
 }
@@ -72,7 +72,7 @@ pub(super) struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     #[inline]
     pub fn new(line: &'a str) -> Self {
-        // Proofs are deeply indented.
+        // Leading blanks are skipped in bulk, because the lines of a proof are deeply indented.
         let mut start = 0;
         while line.as_bytes()[start..].starts_with(b"        ") {
             start += 8;

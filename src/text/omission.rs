@@ -10,7 +10,7 @@ use crate::proof::{Inference, Step};
 
 /// Bindings are left out only where labels are this short, so that reading them back stays linear.
 const LONGEST_SEARCHED: usize = 16;
-/// And only if finding them takes no more work than this.
+/// Bindings are also written out if finding them would take more work than this.
 const LONGEST_SEARCH: u64 = 1000;
 
 /// Whether the labels at these vertices are short enough for bindings to be left out.

@@ -36,7 +36,8 @@ impl Sharing {
             let Some(uses) = self.uses.get_mut(term.index()) else {
                 continue;
             };
-            // The arguments of a name cannot be named as a list, so each use of that is one of them.
+            // A list of arguments cannot get a `let` of its own, so each use of the list counts as a
+            // use of each argument.
             if *uses == 0 || (*uses == 1 && terms.node(term).tag == Tag::List) {
                 self.pending.extend(terms.node(term).children());
             }
@@ -50,7 +51,8 @@ impl Sharing {
         }
     }
 
-    /// Numbers what the uses since the last call need, and returns it in the order to define it.
+    /// Gives a `let` number to each formula that the uses since the last call make worth naming.
+    /// Returns those formulas in the order in which to define them.
     pub fn plan(&mut self, terms: &Terms) -> Vec<Term> {
         self.sizes.resize(terms.len(), 0);
         self.numbers.resize(terms.len(), 0);

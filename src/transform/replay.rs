@@ -153,7 +153,7 @@ struct Unfolding<'a> {
 
 /// Where the replay is in the source.
 #[derive(Clone, Copy, Debug, Default)]
-struct Place {
+struct ReplayPosition {
     position: usize,
     /// Where the images of the source's vertices start.
     frame: usize,
@@ -165,9 +165,9 @@ struct Place {
 
 /// The state at a step with several premises.
 #[derive(Clone, Copy, Debug)]
-struct Choice {
+struct ReplayedFork {
     /// With the position of the premise that is being replayed.
-    place: Place,
+    place: ReplayPosition,
     images: usize,
     renamings: usize,
     taken: usize,
@@ -190,8 +190,8 @@ struct Replay<'a, S: SequentConstraint> {
     tree: &'a Tree,
     unfolding: Option<Unfolding<'a>>,
     log: SearchLog<S>,
-    place: Place,
-    choices: Vec<Choice>,
+    place: ReplayPosition,
+    choices: Vec<ReplayedFork>,
     /// The log's vertex for each of the source's, frame after frame.
     images: Vec<Vertex>,
     renaming: Renaming,
@@ -220,7 +220,7 @@ impl<'a, S: SequentConstraint> Replay<'a, S> {
             tree,
             unfolding,
             log,
-            place: Place::default(),
+            place: ReplayPosition::default(),
             choices: Vec::new(),
             images: source.goal.graph().vertices().collect(),
             renaming: Renaming::new(),
@@ -298,8 +298,8 @@ impl<'a, S: SequentConstraint> Replay<'a, S> {
     }
 
     fn open_choice(&mut self) {
-        self.choices.push(Choice {
-            place: Place {
+        self.choices.push(ReplayedFork {
+            place: ReplayPosition {
                 position: self.place.position + 1,
                 ..self.place
             },
@@ -383,7 +383,7 @@ impl<'a, S: SequentConstraint> Replay<'a, S> {
         }
         let is_cumulative =
             |unfolding: &Unfolding<'_>| unfolding.non_cumulative.spares(used.stated);
-        self.place = Place {
+        self.place = ReplayPosition {
             position: used.stated.start as usize + 1,
             frame,
             may_skip: self.unfolding.as_ref().is_some_and(is_cumulative),

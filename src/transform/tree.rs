@@ -14,7 +14,7 @@ pub(super) struct UsedLemma {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Node {
+struct StepNode {
     /// The position after its sub-proof.
     end: u32,
     fresh_before: u32,
@@ -25,7 +25,7 @@ struct Node {
 /// Random access to a derivation that is well formed.
 #[derive(Debug)]
 pub(super) struct Tree {
-    nodes: Vec<Node>,
+    nodes: Vec<StepNode>,
     /// By ordinal.
     lemmas: Vec<UsedLemma>,
     fresh_count: usize,
@@ -45,7 +45,7 @@ impl Tree {
         };
         let mut outline = Outline::new(skeleton, derivation);
         while let Some(step) = outline.step(budget)? {
-            let mut node = Node {
+            let mut node = StepNode {
                 end: 0,
                 fresh_before: tree.fresh_count as u32,
                 lemma: tree.lemmas.len() as u32,

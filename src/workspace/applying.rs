@@ -7,13 +7,13 @@ use crate::graph::{Label, Vertex};
 use crate::proof::{Derivation, Inference, Step, Verifier, Walk, WalkMark, label_effects};
 
 /// Takes back what a host's constraint has half done, whether it fails or panics.
-struct Attempt<'a, L: Label> {
+struct StepAttempt<'a, L: Label> {
     walk: &'a mut Walk<L>,
     /// `None` once there is nothing to take back.
     fallback: Option<WalkMark>,
 }
 
-impl<L: Label> Drop for Attempt<'_, L> {
+impl<L: Label> Drop for StepAttempt<'_, L> {
     #[inline]
     fn drop(&mut self) {
         if let Some(mark) = self.fallback {
@@ -85,7 +85,7 @@ impl<S: SequentConstraint> Workspace<S> {
             .verify(step, &mut self.store, &mut self.budget)
             .map_err(refusal)?;
         let before = self.walk.mark();
-        let mut attempt = Attempt {
+        let mut attempt = StepAttempt {
             walk: &mut self.walk,
             fallback: Some(before),
         };
@@ -140,7 +140,7 @@ impl<S: SequentConstraint> Workspace<S> {
         while self.saved.pop_if(|saved| saved.steps > fork).is_some() {}
         let conclusion = self.walk.return_to_fork();
         let count = self.gsequent().graph().vertex_count();
-        let mut attempt = Attempt {
+        let mut attempt = StepAttempt {
             walk: &mut self.walk,
             fallback: Some(conclusion),
         };

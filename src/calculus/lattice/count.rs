@@ -71,7 +71,7 @@ enum Combination {
     Cases,
 }
 
-enum Task {
+enum CountingTask {
     Count(Vec<u32>),
     Combine(Combination, usize, Vec<u32>),
 }
@@ -111,20 +111,24 @@ impl Order {
     }
 
     fn count(&self, budget: &mut Budget) -> Result<BigUint> {
-        let mut tasks = vec![Task::Count(self.elements.clone())];
+        let mut tasks = vec![CountingTask::Count(self.elements.clone())];
         let mut counts: Vec<BigUint> = Vec::new();
         let (mut memo, mut memo_size) = (Map::<Vec<u32>, BigUint>::default(), 0);
         while let Some(task) = tasks.pop() {
             match task {
-                Task::Count(set) if set.len() <= 1 => counts.push(BigUint::from(set.len() + 1)),
-                Task::Count(set) if memo.contains_key(&set) => counts.push(memo[&set].clone()),
-                Task::Count(set) => {
+                CountingTask::Count(set) if set.len() <= 1 => {
+                    counts.push(BigUint::from(set.len() + 1))
+                }
+                CountingTask::Count(set) if memo.contains_key(&set) => {
+                    counts.push(memo[&set].clone())
+                }
+                CountingTask::Count(set) => {
                     budget.spend((set.len() * (self.below.len() / 128 + 4)) as u64)?;
                     let (combination, parts) = self.split(&set);
-                    tasks.push(Task::Combine(combination, parts.len(), set));
-                    tasks.extend(parts.into_iter().map(Task::Count));
+                    tasks.push(CountingTask::Combine(combination, parts.len(), set));
+                    tasks.extend(parts.into_iter().map(CountingTask::Count));
                 }
-                Task::Combine(combination, parts, set) => {
+                CountingTask::Combine(combination, parts, set) => {
                     let operands = counts.drain(counts.len() - parts..);
                     let count: BigUint = match combination {
                         Combination::Parallel => operands.product(),

@@ -18,7 +18,7 @@ pub(crate) struct Star {
 
 impl Star {
     fn recognise(nfa: &Nfa) -> Option<Star> {
-        let (moves, last) = (nfa.moves.get(0), nfa.accepting.len() - 1);
+        let (moves, last) = (nfa.moves.get(0_usize), nfa.accepting.len() - 1);
         let loops = moves
             .iter()
             .all(|step| step.to as usize == last && !step.symbol.is_call());

@@ -25,10 +25,10 @@ pub struct ESystem(Arc<Shared>);
 struct Shared {
     grammar: Arc<Grammar>,
     pairs: PairSet,
-    analysis: OnceLock<Analysis>,
+    analysis: OnceLock<GrammarAnalysis>,
 }
 
-struct Analysis {
+struct GrammarAnalysis {
     rules: Rules,
     /// By group.
     forms: Vec<Form>,
@@ -37,7 +37,7 @@ struct Analysis {
     compiled: Vec<OnceLock<Box<(Template, Automaton)>>>,
 }
 
-impl Analysis {
+impl GrammarAnalysis {
     fn new(grammar: &Grammar, pairs: &PairSet) -> Self {
         let rules = Rules::new(grammar, pairs);
         let mut forms = Vec::new();
@@ -60,7 +60,7 @@ impl Analysis {
             }
         }
         let compiled = grammar.letters().map(|_| OnceLock::new()).collect();
-        Analysis {
+        GrammarAnalysis {
             rules,
             forms,
             flat_sizes,
@@ -144,10 +144,10 @@ impl ESystem {
     }
 
     #[inline]
-    fn analysis(&self) -> &Analysis {
+    fn analysis(&self) -> &GrammarAnalysis {
         self.0
             .analysis
-            .get_or_init(|| Analysis::new(self.grammar(), self.pairs()))
+            .get_or_init(|| GrammarAnalysis::new(self.grammar(), self.pairs()))
     }
 
     #[inline]

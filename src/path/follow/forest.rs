@@ -6,7 +6,7 @@
 
 use super::Index;
 use crate::base::{Budget, Result};
-use crate::bits::bytes_of;
+use crate::bits::{IdVec, bytes_of};
 use crate::grammar::Letter;
 use crate::graph::{Change, Edge, Vertex};
 use crate::path::automata::Star;
@@ -15,12 +15,12 @@ use crate::path::automata::Star;
 const NEAR: usize = 1024;
 
 #[derive(Clone, Copy, Debug)]
-struct Node {
+struct ForestNode {
     /// A root is its own parent.
-    parent: u32,
+    parent: Vertex,
     /// The position of the change that gave it its parent.
     link: u32,
-    jump: u32,
+    jump: Vertex,
     depth: u32,
     children: u32,
     looped: bool,
@@ -28,11 +28,11 @@ struct Node {
 
 #[derive(Clone, Copy, Debug)]
 enum Event {
-    Added(u32),
-    Attached(u32),
+    Added(Vertex),
+    Attached(Vertex),
     /// Added and attached at once.
-    Leaf(u32),
-    Looped(u32),
+    Leaf(Vertex),
+    Looped(Vertex),
     /// An edge that no forest has: from here on this index cannot answer.
     Broken,
 }
@@ -42,11 +42,11 @@ pub(crate) struct Forest {
     star: Star,
     /// Whether paths lead to ancestors, as for `~a`, since trees tend to grow along `a`.
     upward: bool,
-    nodes: Vec<Node>,
+    nodes: IdVec<Vertex, ForestNode>,
     /// For each near vertex its ancestors, which are near too, and itself if it has a path to itself.
     ancestors: Vec<[u64; NEAR / 64]>,
     /// Each with the position of the change that caused it.
-    events: Vec<(u32, Event)>,
+    events: Vec<(usize, Event)>,
     broken: bool,
 }
 
@@ -56,7 +56,7 @@ impl Forest {
         Forest {
             star,
             upward,
-            nodes: Vec::new(),
+            nodes: IdVec::default(),
             ancestors: Vec::new(),
             events: Vec::new(),
             broken: false,
@@ -76,43 +76,43 @@ impl Forest {
     #[inline]
     pub fn holds(&self, from: Vertex, to: Vertex) -> bool {
         let (above, below) = self.oriented(from, to);
-        self.joins(above.0, below.0)
+        self.joins(above, below)
     }
 
     #[inline]
-    fn joins(&self, above: u32, below: u32) -> bool {
+    fn joins(&self, above: Vertex, below: Vertex) -> bool {
         match self
             .ancestors
-            .get(below as usize)
-            .and_then(|row| row.get(above as usize / 64))
+            .get(below.index())
+            .and_then(|row| row.get(above.index() / 64))
         {
-            Some(word) => word >> (above % 64) & 1 == 1,
+            Some(word) => word >> (above.0 % 64) & 1 == 1,
             None => self.joins_far(above, below),
         }
     }
 
-    fn joins_far(&self, above: u32, mut below: u32) -> bool {
+    fn joins_far(&self, above: Vertex, mut below: Vertex) -> bool {
         if above == below {
-            return self.star.reflexive || self.nodes[below as usize].looped;
+            return self.star.reflexive || self.nodes[below].looped;
         }
-        let depth = self.nodes[above as usize].depth;
+        let depth = self.nodes[above].depth;
         loop {
-            let node = &self.nodes[below as usize];
+            let node = &self.nodes[below];
             if node.depth <= depth {
                 return below == above;
             }
-            let far_enough = self.nodes[node.jump as usize].depth >= depth;
+            let far_enough = self.nodes[node.jump].depth >= depth;
             below = if far_enough { node.jump } else { node.parent };
         }
     }
 
     /// Appends the positions of the edges between two distinct vertices, and tells whether they are joined.
     pub fn support(&self, from: Vertex, to: Vertex, positions: &mut Vec<u32>) -> bool {
-        let (Vertex(above), Vertex(mut below)) = self.oriented(from, to);
+        let (above, mut below) = self.oriented(from, to);
         let is_joined = self.joins(above, below);
         while is_joined && below != above {
-            positions.push(self.nodes[below as usize].link);
-            below = self.nodes[below as usize].parent;
+            positions.push(self.nodes[below].link);
+            below = self.nodes[below].parent;
         }
         is_joined
     }
@@ -123,22 +123,20 @@ impl Forest {
         position: usize,
         mut visit: impl FnMut(Vertex, Vertex) -> Result<()>,
     ) -> Result<()> {
-        let first = self
-            .events
-            .partition_point(|event| (event.0 as usize) < position);
+        let first = self.events.partition_point(|event| event.0 < position);
         for &(_, event) in &self.events[first..] {
             if let Event::Added(own) | Event::Leaf(own) = event
                 && self.star.reflexive
             {
-                visit(Vertex(own), Vertex(own))?;
+                visit(own, own)?;
             }
             match event {
-                Event::Looped(own) => visit(Vertex(own), Vertex(own))?,
+                Event::Looped(own) => visit(own, own)?,
                 Event::Attached(leaf) | Event::Leaf(leaf) => {
                     let mut above = leaf;
-                    for _ in 0..self.nodes[leaf as usize].depth {
-                        above = self.nodes[above as usize].parent;
-                        let (from, to) = self.oriented(Vertex(above), Vertex(leaf));
+                    for _ in 0..self.nodes[leaf].depth {
+                        above = self.nodes[above].parent;
+                        let (from, to) = self.oriented(above, leaf);
                         visit(from, to)?;
                     }
                 }
@@ -149,13 +147,13 @@ impl Forest {
     }
 
     #[inline]
-    fn link(&mut self, position: u32, parent: u32, child: u32) {
-        let leaf = self.nodes[child as usize];
-        let is_near = (child as usize) < NEAR;
+    fn link(&mut self, position: usize, parent: Vertex, child: Vertex) {
+        let leaf = self.nodes[child];
+        let is_near = child.index() < NEAR;
         if leaf.depth > 0
             || leaf.children > 0
             || parent == child
-            || (is_near && parent as usize >= NEAR)
+            || (is_near && parent.index() >= NEAR)
         {
             match self.joins(parent, child) {
                 true => {}
@@ -170,7 +168,7 @@ impl Forest {
             }
             return;
         }
-        self.nodes[child as usize] = Node {
+        self.nodes[child] = ForestNode {
             looped: leaf.looped,
             ..self.adopt(position, parent, child)
         };
@@ -180,26 +178,26 @@ impl Forest {
 
     /// Gives `parent` a child that has none of its own, and returns the child's node.
     #[inline(always)]
-    fn adopt(&mut self, link: u32, parent: u32, child: u32) -> Node {
-        self.nodes[parent as usize].children += 1;
-        let above = self.nodes[parent as usize];
-        if (child as usize) < NEAR {
-            if self.ancestors.len() == child as usize {
+    fn adopt(&mut self, link: usize, parent: Vertex, child: Vertex) -> ForestNode {
+        self.nodes[parent].children += 1;
+        let above = self.nodes[parent];
+        if child.index() < NEAR {
+            if self.ancestors.len() == child.index() {
                 self.ancestors
-                    .extend_from_within(parent as usize..=parent as usize);
+                    .extend_from_within(parent.index()..=parent.index());
             } else {
-                self.ancestors[child as usize] = self.ancestors[parent as usize];
+                self.ancestors[child.index()] = self.ancestors[parent.index()];
             }
-            let row = &mut self.ancestors[child as usize];
-            row[parent as usize / 64] |= 1 << (parent % 64);
-            row[child as usize / 64] |= u64::from(self.star.reflexive) << (child % 64);
+            let row = &mut self.ancestors[child.index()];
+            row[parent.index() / 64] |= 1 << (parent.0 % 64);
+            row[child.index() / 64] |= u64::from(self.star.reflexive) << (child.0 % 64);
         }
-        let once = self.nodes[above.jump as usize];
-        let twice = self.nodes[once.jump as usize];
+        let once = self.nodes[above.jump];
+        let twice = self.nodes[once.jump];
         let equal_jumps = above.depth - once.depth == once.depth - twice.depth;
-        Node {
+        ForestNode {
             parent,
-            link,
+            link: link as u32,
             jump: if equal_jumps { once.jump } else { parent },
             depth: above.depth + 1,
             children: 0,
@@ -207,30 +205,30 @@ impl Forest {
         }
     }
 
-    fn set_loop(&mut self, own: u32, looped: bool) {
-        self.nodes[own as usize].looped = looped;
-        if let Some(row) = self.ancestors.get_mut(own as usize) {
-            let word = &mut row[own as usize / 64];
-            *word &= !(1 << (own % 64));
-            *word |= u64::from(looped || self.star.reflexive) << (own % 64);
+    fn set_loop(&mut self, own: Vertex, looped: bool) {
+        self.nodes[own].looped = looped;
+        if let Some(row) = self.ancestors.get_mut(own.index()) {
+            let word = &mut row[own.index() / 64];
+            *word &= !(1 << (own.0 % 64));
+            *word |= u64::from(looped || self.star.reflexive) << (own.0 % 64);
         }
     }
 
-    fn make_root(&mut self, own: u32, looped: bool) {
-        self.nodes[own as usize] = root(own);
-        if let Some(row) = self.ancestors.get_mut(own as usize) {
+    fn make_root(&mut self, own: Vertex, looped: bool) {
+        self.nodes[own] = root(own);
+        if let Some(row) = self.ancestors.get_mut(own.index()) {
             row.fill(0);
         }
         self.set_loop(own, looped);
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.nodes) + bytes_of(&self.ancestors) + bytes_of(&self.events)
+        self.nodes.bytes() + bytes_of(&self.ancestors) + bytes_of(&self.events)
     }
 }
 
-fn root(own: u32) -> Node {
-    Node {
+fn root(own: Vertex) -> ForestNode {
+    ForestNode {
         parent: own,
         link: 0,
         jump: own,
@@ -245,18 +243,18 @@ impl Index for Forest {
     fn push(&mut self, position: usize, change: Change, _: &mut Budget) -> Result<()> {
         match change {
             Change::AddVertex if !self.broken => {
-                let own = self.nodes.len() as u32;
+                let own = self.nodes.next_id();
                 self.nodes.push(root(own));
                 self.ancestors
                     .resize(self.nodes.len().min(NEAR), [0; NEAR / 64]);
                 self.make_root(own, false);
-                self.events.push((position as u32, Event::Added(own)));
+                self.events.push((position, Event::Added(own)));
             }
             Change::AddEdge(edge) => {
                 for (from, letter, to) in edge.both_ways() {
                     if self.star.contains(letter) && !self.broken {
                         let (parent, child) = self.oriented(from, to);
-                        self.link(position as u32, parent.0, child.0);
+                        self.link(position, parent, child);
                     }
                 }
             }
@@ -285,25 +283,25 @@ impl Index for Forest {
             let edge = Edge::new(parent, letter, leaf);
             return self.push(position, Change::AddEdge(edge), budget);
         }
-        let node = self.adopt(position as u32, parent.0, leaf.0);
+        let node = self.adopt(position, parent, leaf);
         self.nodes.push(node);
-        self.events.push((position as u32, Event::Leaf(leaf.0)));
+        self.events.push((position, Event::Leaf(leaf)));
         Ok(())
     }
 
     #[inline]
     fn truncate(&mut self, position: usize) {
-        while let Some((_, event)) = self.events.pop_if(|event| event.0 as usize >= position) {
+        while let Some((_, event)) = self.events.pop_if(|event| event.0 >= position) {
             match event {
                 Event::Added(_) => _ = self.nodes.pop(),
                 Event::Attached(child) => {
-                    let leaf = self.nodes[child as usize];
+                    let leaf = self.nodes[child];
                     self.make_root(child, leaf.looped);
-                    self.nodes[leaf.parent as usize].children -= 1;
+                    self.nodes[leaf.parent].children -= 1;
                 }
                 Event::Leaf(leaf) => {
-                    let parent = self.nodes[leaf as usize].parent;
-                    self.nodes[parent as usize].children -= 1;
+                    let parent = self.nodes[leaf].parent;
+                    self.nodes[parent].children -= 1;
                     self.nodes.pop();
                 }
                 Event::Looped(own) => self.set_loop(own, false),

@@ -2,18 +2,18 @@
 
 use super::Index;
 use crate::base::{Budget, Result};
-use crate::bits::bytes_of;
+use crate::bits::{IdVec, bytes_of};
 use crate::grammar::Letter;
 use crate::graph::{Change, Vertex};
 use crate::path::automata::Star;
 
 #[derive(Clone, Copy, Debug)]
 struct Member {
-    parent: u32,
+    parent: Vertex,
     /// For a root, the size of its class. A class is a list through `next`, from its root to `last`.
     size: u32,
-    last: u32,
-    next: u32,
+    last: Vertex,
+    next: Vertex,
     /// Whether it has a path to itself, which without `eps` takes an edge.
     related: bool,
 }
@@ -21,43 +21,43 @@ struct Member {
 #[derive(Clone, Copy, Debug)]
 enum Event {
     Added,
-    Related(u32),
+    Related(Vertex),
     /// This vertex was added, and appended to a class of `size` members that ended in `last`.
     Leaf {
-        leaf: u32,
+        leaf: Vertex,
         size: u32,
-        last: u32,
+        last: Vertex,
     },
     /// The class of `small` was appended to one of `size` members that ended in `last`.
     Merged {
-        small: u32,
+        small: Vertex,
         size: u32,
-        last: u32,
+        last: Vertex,
     },
 }
 
 #[derive(Debug)]
 pub(crate) struct Partition {
     star: Star,
-    members: Vec<Member>,
+    members: IdVec<Vertex, Member>,
     /// Each with the position of the change that caused it.
-    events: Vec<(u32, Event)>,
+    events: Vec<(usize, Event)>,
 }
 
 impl Partition {
     pub fn new(star: Star) -> Self {
         Partition {
             star,
-            members: Vec::new(),
+            members: IdVec::default(),
             events: Vec::new(),
         }
     }
 
     /// Union by size keeps this walk logarithmic.
     #[inline]
-    fn root(&self, mut member: u32) -> u32 {
+    fn root(&self, mut member: Vertex) -> Vertex {
         loop {
-            let parent = self.members[member as usize].parent;
+            let parent = self.members[member].parent;
             if parent == member {
                 return member;
             }
@@ -67,13 +67,13 @@ impl Partition {
 
     #[inline]
     pub fn holds(&self, from: Vertex, to: Vertex) -> bool {
-        self.members[from.index()].related && self.root(from.0) == self.root(to.0)
+        self.members[from].related && self.root(from) == self.root(to)
     }
 
     /// The class that `root` had when it had `size` members. Merges only ever append to it.
-    fn class(&self, root: u32, size: u32) -> impl Iterator<Item = Vertex> + '_ {
-        let list = std::iter::successors(Some(root), |&at| Some(self.members[at as usize].next));
-        list.take(size as usize).map(Vertex)
+    fn class(&self, root: Vertex, size: u32) -> impl Iterator<Item = Vertex> + '_ {
+        let list = std::iter::successors(Some(root), |&at| Some(self.members[at].next));
+        list.take(size as usize)
     }
 
     /// Visits the pairs that the changes from `position` on have joined.
@@ -82,18 +82,16 @@ impl Partition {
         position: usize,
         mut visit: impl FnMut(Vertex, Vertex) -> Result<()>,
     ) -> Result<()> {
-        let first = self
-            .events
-            .partition_point(|event| (event.0 as usize) < position);
+        let first = self.events.partition_point(|event| event.0 < position);
         for &(_, event) in &self.events[first..] {
             match event {
                 Event::Added => {}
-                Event::Related(member) => visit(Vertex(member), Vertex(member))?,
+                Event::Related(member) => visit(member, member)?,
                 Event::Leaf { leaf, size, .. } => {
-                    visit(Vertex(leaf), Vertex(leaf))?;
-                    for other in self.class(self.members[leaf as usize].parent, size) {
-                        visit(other, Vertex(leaf))?;
-                        visit(Vertex(leaf), other)?;
+                    visit(leaf, leaf)?;
+                    for other in self.class(self.members[leaf].parent, size) {
+                        visit(other, leaf)?;
+                        visit(leaf, other)?;
                     }
                 }
                 Event::Merged { small, size, .. } => {
@@ -101,7 +99,7 @@ impl Partition {
                         parent,
                         size: joined,
                         ..
-                    } = self.members[small as usize];
+                    } = self.members[small];
                     for one in self.class(small, joined) {
                         for other in self.class(parent, size) {
                             visit(other, one)?;
@@ -115,24 +113,23 @@ impl Partition {
     }
 
     #[inline]
-    fn relate(&mut self, position: u32, member: u32) {
-        if !std::mem::replace(&mut self.members[member as usize].related, true) {
+    fn relate(&mut self, position: usize, member: Vertex) {
+        if !std::mem::replace(&mut self.members[member].related, true) {
             self.events.push((position, Event::Related(member)));
         }
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.members) + bytes_of(&self.events)
+        self.members.bytes() + bytes_of(&self.events)
     }
 }
 
 impl Index for Partition {
     #[inline]
     fn push(&mut self, position: usize, change: Change, _: &mut Budget) -> Result<()> {
-        let position = position as u32;
         match change {
             Change::AddVertex => {
-                let own = self.members.len() as u32;
+                let own = self.members.next_id();
                 self.members.push(Member {
                     parent: own,
                     size: 1,
@@ -146,22 +143,22 @@ impl Index for Partition {
                 }
             }
             Change::AddEdge(edge) if self.star.contains(edge.edge_type.forward()) => {
-                let [mut large, mut small] = [edge.source.0, edge.target.0].map(|end| {
+                let [mut large, mut small] = [edge.source, edge.target].map(|end| {
                     self.relate(position, end);
                     self.root(end)
                 });
                 if large == small {
                     return Ok(());
                 }
-                if self.members[large as usize].size < self.members[small as usize].size {
+                if self.members[large].size < self.members[small].size {
                     std::mem::swap(&mut large, &mut small);
                 }
                 let (Member { size, last, .. }, joined) =
-                    (self.members[large as usize], self.members[small as usize]);
-                self.members[small as usize].parent = large;
-                self.members[last as usize].next = small;
-                self.members[large as usize].size += joined.size;
-                self.members[large as usize].last = joined.last;
+                    (self.members[large], self.members[small]);
+                self.members[small].parent = large;
+                self.members[last].next = small;
+                self.members[large].size += joined.size;
+                self.members[large].last = joined.last;
                 self.events
                     .push((position, Event::Merged { small, size, last }));
             }
@@ -182,43 +179,42 @@ impl Index for Partition {
         if !self.star.contains(letter) {
             return self.push(position, Change::AddVertex, budget);
         }
-        self.relate(position as u32, parent.0);
-        let root = self.root(parent.0);
-        let class = &mut self.members[root as usize];
+        self.relate(position, parent);
+        let root = self.root(parent);
+        let class = &mut self.members[root];
         let Member { size, last, .. } = *class;
         class.size += 1;
-        class.last = leaf.0;
-        self.members[last as usize].next = leaf.0;
+        class.last = leaf;
+        self.members[last].next = leaf;
         self.members.push(Member {
             parent: root,
             size: 1,
-            last: leaf.0,
-            next: leaf.0,
+            last: leaf,
+            next: leaf,
             related: true,
         });
-        let leaf = leaf.0;
         self.events
-            .push((position as u32, Event::Leaf { leaf, size, last }));
+            .push((position, Event::Leaf { leaf, size, last }));
         Ok(())
     }
 
     #[inline]
     fn truncate(&mut self, position: usize) {
-        while let Some((_, event)) = self.events.pop_if(|event| event.0 as usize >= position) {
+        while let Some((_, event)) = self.events.pop_if(|event| event.0 >= position) {
             match event {
                 Event::Added => _ = self.members.pop(),
-                Event::Related(member) => self.members[member as usize].related = false,
+                Event::Related(member) => self.members[member].related = false,
                 Event::Leaf { leaf, size, last } => {
-                    let root = self.members[leaf as usize].parent;
-                    let class = &mut self.members[root as usize];
+                    let root = self.members[leaf].parent;
+                    let class = &mut self.members[root];
                     class.size = size;
                     class.last = last;
                     self.members.pop();
                 }
                 Event::Merged { small, size, last } => {
-                    let large = std::mem::replace(&mut self.members[small as usize].parent, small);
-                    self.members[large as usize].size = size;
-                    self.members[large as usize].last = last;
+                    let large = std::mem::replace(&mut self.members[small].parent, small);
+                    self.members[large].size = size;
+                    self.members[large].last = last;
                 }
             }
         }

@@ -18,7 +18,7 @@ const STARTS: u32 = u32::MAX;
 const ENDS: u32 = u32::MAX - 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Place {
+struct ProductPlace {
     letter: Letter,
     state: u32,
     vertex: Vertex,
@@ -26,7 +26,7 @@ struct Place {
 
 #[derive(Clone, Copy, Debug)]
 struct Cell {
-    place: Place,
+    place: ProductPlace,
     row: Row,
     /// The previous cell at the same vertex.
     sibling: u32,
@@ -44,7 +44,7 @@ struct Gain {
 struct Table {
     rows: Rows,
     cells: Vec<Cell>,
-    cell_at: Map<Place, u32>,
+    cell_at: Map<ProductPlace, u32>,
     /// The latest cell at each vertex.
     latest: Vec<u32>,
     gains: Vec<Gain>,
@@ -53,14 +53,14 @@ struct Table {
 
 impl Table {
     #[inline]
-    fn row(&self, place: Place) -> Row {
+    fn row(&self, place: ProductPlace) -> Row {
         self.cell_at
             .get(&place)
             .map_or_else(Row::default, |&cell| self.cells[cell as usize].row)
     }
 
     #[inline]
-    fn add(&mut self, place: Place, index: u32, bits: u64) {
+    fn add(&mut self, place: ProductPlace, index: u32, bits: u64) {
         let cell = *self.cell_at.entry(place).or_insert_with(|| {
             let cell = self.cells.len() as u32;
             let sibling = std::mem::replace(&mut self.latest[place.vertex.index()], cell);
@@ -102,7 +102,7 @@ impl Table {
                     automaton.edges(place.state)
                 };
                 for step in Move::reading(moves, symbol) {
-                    let target = Place {
+                    let target = ProductPlace {
                         state: step.to,
                         vertex: to,
                         ..place
@@ -157,7 +157,7 @@ impl ProductIndex {
     }
 
     fn answers(&self, state: u32, vertex: Vertex) -> Row {
-        self.table.row(Place {
+        self.table.row(ProductPlace {
             letter: self.language.letter(),
             state,
             vertex,
@@ -231,7 +231,7 @@ impl ProductIndex {
                 let end = place.vertex.0;
                 for source in Ones::new(gain.index, gain.bits).map(Vertex) {
                     table.add(
-                        Place {
+                        ProductPlace {
                             state: ENDS,
                             vertex: source,
                             ..place
@@ -268,13 +268,13 @@ fn advance(
     table: &mut Table,
     graph: &Graph,
     automaton: &Automaton,
-    place: Place,
+    place: ProductPlace,
     gain: Gain,
 ) -> u64 {
     let mut work = 0;
     let mut send = |table: &mut Table, state: u32, vertex: u32| {
         table.add(
-            Place {
+            ProductPlace {
                 state,
                 vertex: Vertex(vertex),
                 ..place
@@ -298,7 +298,7 @@ fn advance(
         },
     );
     for step in automaton.calls(place.state) {
-        let ends = table.row(Place {
+        let ends = table.row(ProductPlace {
             letter: step.symbol.letter(),
             state: ENDS,
             ..place
@@ -323,7 +323,7 @@ impl Index for ProductIndex {
                 self.table.latest.push(NONE);
                 for &letter in &self.letters {
                     self.table.add(
-                        Place {
+                        ProductPlace {
                             letter,
                             state: 0,
                             vertex,

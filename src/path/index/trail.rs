@@ -21,7 +21,7 @@ enum Growth {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Entry {
+struct IndexedChange {
     growth: Growth,
     /// The trail's version once this was added. Versions ascend along the trail.
     version: u64,
@@ -37,7 +37,7 @@ pub(super) struct Extent {
 
 #[derive(Debug, Default)]
 pub(super) struct Trail {
-    entries: Vec<Entry>,
+    entries: Vec<IndexedChange>,
     /// Counts every change, rollbacks included.
     version: u64,
     /// By vertex, the position of the entry that added it.
@@ -109,7 +109,7 @@ impl Trail {
         // A leaf is two changes to the engines that keep a `Graph`.
         let position = narrow(2 * self.len(), "vertices and edges")? / 2;
         self.version += 1;
-        self.entries.push(Entry {
+        self.entries.push(IndexedChange {
             growth,
             version: self.version,
         });

@@ -16,7 +16,7 @@ const BACKWARD: usize = 1;
 
 /// A state of the product, with the way that the search came to it. A root is its own parent.
 #[derive(Clone, Copy, Debug)]
-struct Node {
+struct ReachedVertex {
     state: u32,
     vertex: Vertex,
     parent: u32,
@@ -26,7 +26,7 @@ struct Node {
 /// The search from one end.
 #[derive(Debug, Default)]
 struct Side {
-    nodes: Vec<Node>,
+    nodes: Vec<ReachedVertex>,
     /// The first node at each vertex. An entry counts only if that node agrees, so none is ever reset.
     first_at: Vec<u32>,
     /// The other nodes at a vertex.
@@ -76,7 +76,7 @@ impl Side {
     }
 
     #[inline(never)]
-    fn insert_other(&mut self, node: Node, index: u32) -> Option<()> {
+    fn insert_other(&mut self, node: ReachedVertex, index: u32) -> Option<()> {
         self.others
             .try_insert((node.state, node.vertex), index)
             .ok()
@@ -85,7 +85,7 @@ impl Side {
 
     /// Adds a node unless its state and vertex have one, and returns its index.
     #[inline(always)]
-    fn insert(&mut self, node: Node) -> Option<u32> {
+    fn insert(&mut self, node: ReachedVertex) -> Option<u32> {
         let index = self.nodes.len() as u32;
         match self.first(node.vertex) {
             None => self.first_at[node.vertex.index()] = index,
@@ -97,7 +97,7 @@ impl Side {
     }
 
     fn insert_root(&mut self, state: u32, vertex: Vertex) {
-        self.insert(Node {
+        self.insert(ReachedVertex {
             state,
             vertex,
             parent: self.nodes.len() as u32,
@@ -106,7 +106,7 @@ impl Side {
     }
 
     /// The nodes from this one back to its root, the root left out.
-    fn trace(&self, index: u32) -> impl Iterator<Item = &Node> {
+    fn trace(&self, index: u32) -> impl Iterator<Item = &ReachedVertex> {
         let chain = std::iter::successors(Some(index), |&at| Some(self.nodes[at as usize].parent));
         chain.map_while(|at| Some(&self.nodes[at as usize]).filter(|node| node.parent != at))
     }
@@ -163,7 +163,7 @@ impl Meeting {
             FORWARD => automaton.edges(state),
             _ => automaton.reversed_edges(state),
         };
-        let landmark = |number: u32, side: usize, node: &Node| {
+        let landmark = |number: u32, side: usize, node: &ReachedVertex| {
             let search = 2 * number + side as u32;
             Landmark {
                 search,
@@ -196,7 +196,7 @@ impl Meeting {
                 graph.adjacent(from.vertex),
                 |step, row| {
                     let meets = |vertex| {
-                        let node = Node {
+                        let node = ReachedVertex {
                             state: step.to,
                             vertex: Vertex(vertex),
                             parent,

@@ -7,6 +7,6 @@ mod tabulation;
 
 pub(super) use meeting::Meeting;
 pub(super) use sweep::Sweep;
-pub(super) use tabulation::{Outcome, Tabulation};
+pub(super) use tabulation::{Tabulated, Tabulation};
 
 use crate::bits::forget;

@@ -10,7 +10,7 @@ use crate::path::automata::{Automaton, Move};
 
 /// The vertices that are reached in one state, and those of them whose edges have been followed.
 #[derive(Clone, Copy, Debug, Default)]
-struct Progress {
+struct StateFrontier {
     reached: Row,
     followed: Row,
 }
@@ -18,7 +18,7 @@ struct Progress {
 #[derive(Debug, Default)]
 pub(crate) struct Sweep {
     rows: Rows,
-    states: Vec<Progress>,
+    states: Vec<StateFrontier>,
     /// The vertices reached in any accepting state.
     accepted: Row,
     /// `(word index, state)` of each word with vertices to follow. Taking the lowest first lets bits
@@ -31,7 +31,7 @@ pub(crate) struct Sweep {
 impl Sweep {
     #[inline]
     fn reach(&mut self, state: u32, index: u32, bits: u64) {
-        let Progress { reached, followed } = &mut self.states[state as usize];
+        let StateFrontier { reached, followed } = &mut self.states[state as usize];
         let before = self.rows.word(reached, index);
         if bits & !before != 0 {
             self.rows.set_bits(reached, index, bits);
@@ -57,11 +57,11 @@ impl Sweep {
         used.chain([&mut self.accepted])
             .for_each(|row| self.rows.clear(row));
         self.states
-            .resize(automaton.state_count(), Progress::default());
+            .resize(automaton.state_count(), StateFrontier::default());
         self.pending.clear();
         sources.for_each(|source| self.reach(0, source.0 / 64, 1 << (source.0 % 64)));
         while let Some(Reverse((index, state))) = self.pending.pop() {
-            let Progress { reached, followed } = &mut self.states[state as usize];
+            let StateFrontier { reached, followed } = &mut self.states[state as usize];
             let bits = self
                 .rows
                 .set_bits(followed, index, self.rows.word(reached, index));

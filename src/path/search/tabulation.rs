@@ -5,48 +5,51 @@
 
 use super::forget;
 use crate::base::{Budget, Result};
-use crate::bits::{Map, bytes_of, narrow};
+use crate::bits::{Id, IdVec, Map, MaybeId, id, narrow};
 use crate::grammar::Letter;
 use crate::graph::{Bookmark, Graph, Vertex};
 use crate::path::automata::{ESystem, Language, Move, Symbol};
 use crate::path::witness::{Dag, Parser, Piece};
 
-const NONE: u32 = u32::MAX;
+id! { struct EntryId }
+id! { pub(crate) struct ItemId }
+id! { struct LinkId }
+
 /// In `Tabulation::known`, the state that stands for "any accepting one".
 const ACCEPTED: u32 = u32::MAX;
 
 /// One automaton, entered at one vertex.
 #[derive(Clone, Copy, Debug)]
-struct Entry {
+struct AutomatonEntry {
     letter: Letter,
     source: Vertex,
     /// The heads of two lists in `links`: accepted items, and the items that wait for them.
-    results: u32,
-    callers: u32,
+    results: MaybeId<LinkId>,
+    callers: MaybeId<LinkId>,
 }
 
 /// A state and vertex that an entry reaches.
 #[derive(Clone, Copy, Debug)]
 struct Item {
-    entry: u32,
+    entry: EntryId,
     state: u32,
     vertex: Vertex,
-    previous: u32,
+    previous: MaybeId<ItemId>,
     /// The symbol read since `previous`. For a call, the callee's result is found from the two vertices.
     symbol: Symbol,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Link {
-    item: u32,
+    item: ItemId,
     /// For a caller, the state to return to.
     state: u32,
-    next: u32,
+    next: MaybeId<LinkId>,
 }
 
 /// How a query with an allowance of work ended.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Outcome<T> {
+pub(crate) enum Tabulated<T> {
     Done(T),
     /// It passed the allowance, or the budget's memory limit.
     TooHeavy,
@@ -55,17 +58,17 @@ pub(crate) enum Outcome<T> {
 #[derive(Debug, Default)]
 pub(crate) struct Tabulation {
     table_of: Option<(ESystem, Bookmark)>,
-    entries: Vec<Entry>,
-    entry_at: Map<(Letter, Vertex), u32>,
-    items: Vec<Item>,
+    entries: IdVec<EntryId, AutomatonEntry>,
+    entry_at: Map<(Letter, Vertex), EntryId>,
+    items: IdVec<ItemId, Item>,
     /// Items by entry, state and vertex.
-    known: Map<(u32, u32, Vertex), u32>,
-    links: Vec<Link>,
+    known: Map<(EntryId, u32, Vertex), ItemId>,
+    links: IdVec<LinkId, Link>,
     /// The items before this one have been followed.
     followed: usize,
     /// Scratch for witnesses: the node of each accepted item that one needs.
-    nodes: Map<u32, u32>,
-    needed: Vec<u32>,
+    nodes: Map<ItemId, u32>,
+    needed: Vec<ItemId>,
 }
 
 impl Tabulation {
@@ -77,13 +80,13 @@ impl Tabulation {
         [from, to]: [Vertex; 2],
         allowance: u64,
         budget: &mut Budget,
-    ) -> Result<Outcome<Option<u32>>> {
+    ) -> Result<Tabulated<Option<ItemId>>> {
         self.prepare(graph, language.system());
         let (entry, start) = (self.enter(language.letter(), from), budget.spent());
         while budget.spent() - start <= allowance && self.fits(budget) {
             let found = self.known.get(&(entry, ACCEPTED, to)).copied();
             if found.is_some() || !self.follow_next(graph, language.system(), budget)? {
-                return Ok(Outcome::Done(found));
+                return Ok(Tabulated::Done(found));
             }
         }
         Ok(self.give_up(budget))
@@ -98,10 +101,10 @@ impl Tabulation {
         out: &mut Vec<Vertex>,
         allowance: u64,
         budget: &mut Budget,
-    ) -> Result<Outcome<()>> {
+    ) -> Result<Tabulated<()>> {
         self.prepare(graph, language.system());
         let Some((&first, others)) = sources.split_first() else {
-            return Ok(Outcome::Done(()));
+            return Ok(Tabulated::Done(()));
         };
         // Several sources share one entry, which nothing else can call.
         let entry = match others {
@@ -116,13 +119,13 @@ impl Tabulation {
             }
         }
         let start = out.len();
-        let mut link = self.entries[entry as usize].results;
-        while let Some(result) = self.links.get(link as usize) {
-            out.push(self.items[result.item as usize].vertex);
+        let mut link = self.entries[entry].results;
+        while let Some(result) = link.get().map(|link| &self.links[link]) {
+            out.push(self.items[result.item].vertex);
             link = result.next;
         }
         out[start..].sort_unstable();
-        Ok(Outcome::Done(()))
+        Ok(Tabulated::Done(()))
     }
 
     #[inline]
@@ -132,12 +135,12 @@ impl Tabulation {
 
     /// Drops the table, so that the next query does not have to finish this one. Under a memory limit
     /// its memory goes too, as a solver needs the room.
-    fn give_up<T>(&mut self, budget: &Budget) -> Outcome<T> {
+    fn give_up<T>(&mut self, budget: &Budget) -> Tabulated<T> {
         self.table_of = None;
         if budget.memory_limit() < usize::MAX {
             *self = Tabulation::default();
         }
-        Outcome::TooHeavy
+        Tabulated::TooHeavy
     }
 
     fn prepare(&mut self, graph: &Graph, system: &ESystem) {
@@ -163,8 +166,8 @@ impl Tabulation {
         self.followed = 0;
     }
 
-    fn enter(&mut self, letter: Letter, source: Vertex) -> u32 {
-        let next = self.entries.len() as u32;
+    fn enter(&mut self, letter: Letter, source: Vertex) -> EntryId {
+        let next = self.entries.next_id();
         let entry = *self.entry_at.entry((letter, source)).or_insert(next);
         if entry == next {
             self.open(letter, source);
@@ -172,31 +175,31 @@ impl Tabulation {
         entry
     }
 
-    fn open(&mut self, letter: Letter, source: Vertex) -> u32 {
-        let entry = self.entries.len() as u32;
-        self.entries.push(Entry {
+    fn open(&mut self, letter: Letter, source: Vertex) -> EntryId {
+        let entry = self.entries.next_id();
+        self.entries.push(AutomatonEntry {
             letter,
             source,
-            results: NONE,
-            callers: NONE,
+            results: MaybeId::NONE,
+            callers: MaybeId::NONE,
         });
         self.start(entry, source);
         entry
     }
 
-    fn start(&mut self, entry: u32, vertex: Vertex) {
+    fn start(&mut self, entry: EntryId, vertex: Vertex) {
         self.add(Item {
             entry,
             state: 0,
             vertex,
-            previous: NONE,
+            previous: MaybeId::NONE,
             symbol: Symbol::edge(Letter(0)),
         });
     }
 
     #[inline]
     fn add(&mut self, item: Item) {
-        let index = self.items.len() as u32;
+        let index = self.items.next_id();
         if self
             .known
             .try_insert((item.entry, item.state, item.vertex), index)
@@ -220,15 +223,15 @@ impl Tabulation {
             self.items.len().max(self.links.len()),
             "states of a path search",
         )?;
-        let index = self.followed as u32;
+        let index = ItemId::at(self.followed);
         self.followed += 1;
-        let letter = self.entries[item.entry as usize].letter;
+        let letter = self.entries[item.entry].letter;
         let automaton = system.automaton(letter);
         let next = |step: Move, vertex| Item {
             entry: item.entry,
             state: step.to,
             vertex,
-            previous: index,
+            previous: index.into(),
             symbol: step.symbol,
         };
         let mut work = 1;
@@ -247,17 +250,19 @@ impl Tabulation {
             },
         );
         for &step in automaton.calls(item.state) {
-            let callee = self.enter(step.symbol.letter(), item.vertex) as usize;
-            let callers =
-                std::mem::replace(&mut self.entries[callee].callers, self.links.len() as u32);
+            let callee = self.enter(step.symbol.letter(), item.vertex);
+            let callers = std::mem::replace(
+                &mut self.entries[callee].callers,
+                self.links.next_id().into(),
+            );
             self.links.push(Link {
                 item: index,
                 state: step.to,
                 next: callers,
             });
             let mut link = self.entries[callee].results;
-            while let Some(&result) = self.links.get(link as usize) {
-                self.add(next(step, self.items[result.item as usize].vertex));
+            while let Some(&result) = link.get().map(|link| &self.links[link]) {
+                self.add(next(step, self.items[result.item].vertex));
                 (link, work) = (result.next, work + 1);
             }
         }
@@ -265,8 +270,8 @@ impl Tabulation {
     }
 
     /// Hands a result to the entry's callers if it is new, and returns how many they are.
-    fn accept(&mut self, index: u32, letter: Letter) -> u64 {
-        let Item { entry, vertex, .. } = self.items[index as usize];
+    fn accept(&mut self, index: ItemId, letter: Letter) -> u64 {
+        let Item { entry, vertex, .. } = self.items[index];
         if self
             .known
             .try_insert((entry, ACCEPTED, vertex), index)
@@ -274,8 +279,8 @@ impl Tabulation {
         {
             return 0;
         }
-        let entry = &mut self.entries[entry as usize];
-        let results = std::mem::replace(&mut entry.results, self.links.len() as u32);
+        let entry = &mut self.entries[entry];
+        let results = std::mem::replace(&mut entry.results, self.links.next_id().into());
         self.links.push(Link {
             item: index,
             state: ACCEPTED,
@@ -286,14 +291,14 @@ impl Tabulation {
             item: previous,
             state,
             next,
-        }) = self.links.get(link as usize)
+        }) = link.get().map(|link| &self.links[link])
         {
-            let entry = self.items[previous as usize].entry;
+            let entry = self.items[previous].entry;
             self.add(Item {
                 entry,
                 state,
                 vertex,
-                previous,
+                previous: previous.into(),
                 symbol: Symbol::call(letter),
             });
             (link, count) = (next, count + 1);
@@ -302,11 +307,11 @@ impl Tabulation {
     }
 
     /// The moves that led to an item, last first, each with the accepted item that a call used.
-    fn moves_to(&self, index: u32) -> impl Iterator<Item = (Item, Option<u32>)> + '_ {
-        let first = self.items.get(index as usize);
-        let chain = std::iter::successors(first, |item| self.items.get(item.previous as usize));
+    fn moves_to(&self, index: ItemId) -> impl Iterator<Item = (Item, Option<ItemId>)> + '_ {
+        let first = Some(&self.items[index]);
+        let chain = std::iter::successors(first, |item| Some(&self.items[item.previous.get()?]));
         chain.map_while(|&item| {
-            let from = self.items.get(item.previous as usize)?.vertex;
+            let from = self.items[item.previous.get()?].vertex;
             let callee = item
                 .symbol
                 .is_call()
@@ -322,7 +327,7 @@ impl Tabulation {
     pub fn derive(
         &mut self,
         system: &ESystem,
-        accepted: u32,
+        accepted: ItemId,
         parser: &mut Parser,
         dag: &mut Dag,
         budget: &mut Budget,
@@ -337,7 +342,7 @@ impl Tabulation {
         let mut next = 0;
         while let Some(&result) = needed.get(next) {
             let used = self.moves_to(result).filter_map(|(_, used)| used);
-            needed.extend(used.filter(|&used| nodes.insert(used, NONE).is_none()));
+            needed.extend(used.filter(|&used| nodes.insert(used, 0).is_none()));
             next += 1;
         }
         // An item is younger than all that it uses.
@@ -351,7 +356,7 @@ impl Tabulation {
                     None => Piece::new(item.symbol, item.vertex),
                 }));
             parser.word.reverse();
-            let entry = self.entries[self.items[result as usize].entry as usize];
+            let entry = self.entries[self.items[result].entry];
             nodes.insert(
                 result,
                 parser.parse(system, entry.letter, entry.source, dag, budget)?,
@@ -362,7 +367,7 @@ impl Tabulation {
     }
 
     pub fn bytes(&self) -> usize {
-        let lists = bytes_of(&self.entries) + bytes_of(&self.items) + bytes_of(&self.links);
+        let lists = self.entries.bytes() + self.items.bytes() + self.links.bytes();
         lists + self.entry_at.allocation_size() + self.known.allocation_size()
     }
 }

@@ -40,7 +40,7 @@ impl Piece {
 
 /// A state of the template that a prefix of the word leads to.
 #[derive(Clone, Copy, Debug)]
-struct Visit {
+struct ParserState {
     state: u32,
     previous: u32,
     action: Action,
@@ -50,7 +50,7 @@ struct Visit {
 pub(crate) struct Parser {
     /// The input of [`Self::parse`].
     pub word: Vec<Piece>,
-    visits: Vec<Visit>,
+    visits: Vec<ParserState>,
     /// The latest visit of each state. An entry counts only if that visit agrees.
     latest: Vec<u32>,
     program: Vec<Action>,
@@ -117,7 +117,7 @@ impl Parser {
         } = self;
         latest.resize(template.state_count(), 0);
         visits.clear();
-        let mut visit = |visits: &mut Vec<Visit>, layer: usize, visit: Visit| {
+        let mut visit = |visits: &mut Vec<ParserState>, layer: usize, visit: ParserState| {
             let known = &mut latest[visit.state as usize];
             let same = visits
                 .get(*known as usize)
@@ -130,7 +130,7 @@ impl Parser {
         visit(
             visits,
             0,
-            Visit {
+            ParserState {
                 state: Template::ENTRY,
                 previous: 0,
                 action: Action::Skip,
@@ -139,12 +139,12 @@ impl Parser {
         let mut layer = 0;
         for position in 0..=word.len() {
             let mut end = layer;
-            while let Some(&Visit { state, .. }) = visits.get(end) {
+            while let Some(&ParserState { state, .. }) = visits.get(end) {
                 for &(action, state) in template.silent.get(state as usize) {
                     visit(
                         visits,
                         layer,
-                        Visit {
+                        ParserState {
                             state,
                             previous: end as u32,
                             action,
@@ -166,7 +166,7 @@ impl Parser {
                     visit(
                         visits,
                         end,
-                        Visit {
+                        ParserState {
                             state,
                             previous: previous as u32,
                             action,

@@ -107,7 +107,7 @@ impl Dialect for Tptp<'_> {
 }
 
 /// A term, before it is known whether it stands as a formula.
-struct Application {
+struct ProblemApplication {
     term: Term,
     /// `None` for a variable.
     head: Option<Symbol>,
@@ -177,7 +177,7 @@ impl Tptp<'_> {
         scanner: &mut Scanner<'_>,
         names: &mut Vocabulary<'_>,
         what: &str,
-    ) -> Result<Application> {
+    ) -> Result<ProblemApplication> {
         // Each function whose arguments are being read, with where they start in `arguments`.
         let mut open: Vec<(String, usize)> = Vec::new();
         let mut arguments = Vec::new();
@@ -185,7 +185,7 @@ impl Tptp<'_> {
             names.terms.limits().check(Limit::Nesting, open.len())?;
             let mut whole = if scanner.peek().starts_with(char::is_uppercase) {
                 let term = self.variable(scanner, names)?;
-                Application { term, head: None }
+                ProblemApplication { term, head: None }
             } else {
                 let start = scanner.position();
                 let is_term = !open.is_empty() || what == A_TERM;
@@ -260,10 +260,14 @@ impl Tptp<'_> {
     }
 }
 
-fn apply(names: &mut Vocabulary<'_>, name: String, arguments: &[Term]) -> Result<Application> {
+fn apply(
+    names: &mut Vocabulary<'_>,
+    name: String,
+    arguments: &[Term],
+) -> Result<ProblemApplication> {
     let term = names.terms.apply(&name, arguments)?;
     let arity = arguments.len();
-    Ok(Application {
+    Ok(ProblemApplication {
         term,
         head: Some(Symbol { name, arity }),
     })

@@ -38,7 +38,7 @@ const OTHER_ROLES: [&str; 9] = [
     "unknown",
 ];
 
-struct Premise {
+struct Assumption {
     formula: Term,
     /// It matters only if the problem has a modality.
     is_global: bool,
@@ -46,7 +46,7 @@ struct Premise {
 
 #[derive(Default)]
 pub struct Statements {
-    premises: Vec<Premise>,
+    premises: Vec<Assumption>,
     conjectures: Vec<Term>,
     signature: Signature,
     specification: Option<Specification>,
@@ -109,7 +109,7 @@ impl Statements {
                 let formula = formula::read(scanner, names, &mut self.signature, free)?;
                 let is_global =
                     subrole.map_or(is_axiom && language != "qmf", |scope| scope == "global");
-                self.premises.push(Premise { formula, is_global });
+                self.premises.push(Assumption { formula, is_global });
             }
             (role, _) => {
                 let subrole = subrole.map_or(String::new(), |subrole| format!("-{subrole}"));

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) use writer::{Picture, text_attribute};
 
-use super::allowance::Allowance;
+use super::allowance::OutputAllowance;
 use super::article::title;
 use super::hasse::{Hasse, names};
 use super::notation::Notation;
@@ -29,7 +29,7 @@ fn marked(is_marked: bool) -> &'static str {
 fn dependencies(
     style: Style<'_>,
     graph: &DependencyGraph,
-    allowance: &mut Allowance,
+    allowance: &mut OutputAllowance,
 ) -> Result<Option<Picture>> {
     let mut picture = Picture::default();
     picture.caption(&["Which rule sees which"]);
@@ -45,7 +45,7 @@ fn dependencies(
 }
 
 /// The automaton of each language that a constraint names, and of those that it calls.
-fn automata(style: Style<'_>, allowance: &mut Allowance) -> Result<Vec<Picture>> {
+fn automata(style: Style<'_>, allowance: &mut OutputAllowance) -> Result<Vec<Picture>> {
     let rules = style.logic.calculus().rules().iter();
     let mut pending: Vec<Language> = rules
         .flat_map(|rule| rule.constraint().edges())
@@ -75,7 +75,11 @@ fn automata(style: Style<'_>, allowance: &mut Allowance) -> Result<Vec<Picture>>
     Ok(pictures)
 }
 
-fn automaton(style: Style<'_>, language: &Language, allowance: &mut Allowance) -> Result<Picture> {
+fn automaton(
+    style: Style<'_>,
+    language: &Language,
+    allowance: &mut OutputAllowance,
+) -> Result<Picture> {
     let automaton = language.automaton();
     let pairs = allowance.take(names(style.grammar(), language.system().pairs()))?;
     let mut picture = Picture::default();

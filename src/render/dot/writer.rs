@@ -2,7 +2,8 @@
 
 use crate::render::notation::printable;
 
-/// In characters. Graphviz refuses a node that is very wide, and a string that is very long.
+/// The longest line of a label, in characters. Graphviz refuses a node that is very wide, and a string
+/// that is very long.
 const LONGEST_LINE: usize = 60;
 
 /// Lines as the value of an attribute, in which nothing is an escape or an entity.

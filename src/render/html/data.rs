@@ -9,16 +9,17 @@ pub(super) struct Page {
     pub title: String,
     pub remarks: Vec<String>,
     pub nested: bool,
-    /// Here and in the next two, a point is its position in `points`.
+    /// In this field and the next two, a point of the lattice is given by its position in `points`.
     pub start: usize,
-    /// From the bottom.
+    /// The points of each level of the diagram, starting with the lowest.
     pub rows: Vec<Vec<usize>>,
     pub covers: Vec<(usize, usize)>,
     pub points: Vec<Point>,
 }
 
 impl Page {
-    /// As JSON that cannot end the script element that holds it. These signs occur only in strings.
+    /// The data as JSON, with each character escaped that could end the script element around it. Such
+    /// characters occur only inside strings.
     pub fn for_script(&self) -> String {
         let json = to_json(self).replace('&', "\\u0026");
         json.replace('<', "\\u003c").replace('>', "\\u003e")

@@ -8,25 +8,26 @@ use super::article::{TypedGoal, title};
 use super::hasse::{Hasse, names};
 use super::notation::printable;
 use super::replay::{Abridgement, Moment, Replay};
-use super::rules::Rules;
+use super::rules::RuleFigures;
 use super::selection::Selection;
 use super::tree::Tree;
 use crate::{Document, ErrorKind, Lattice, PairSet, Result, Translation};
 
 const PAGE: &str = include_str!("page.html");
-/// A page holds the whole lattice up to so many points, and so many rules and steps at all of them.
+/// A page holds the whole lattice only if that has at most this many points, and at most this many
+/// rules and steps summed over all points.
 const MOST_POINTS: usize = 64;
 const MOST_INFERENCES: usize = 50_000;
 
 /// The points that the page offers, from the bottom.
-struct Choice {
+struct OfferedPoints {
     points: Vec<PairSet>,
     rows: Vec<Vec<usize>>,
     covers: Vec<(usize, usize)>,
     is_whole: bool,
 }
 
-impl Choice {
+impl OfferedPoints {
     fn new(document: &Document, replay: &mut Replay<'_>) -> Result<Self> {
         let calculus = document.logic().calculus();
         let steps: usize = document
@@ -41,7 +42,7 @@ impl Choice {
             document.terms().limits(),
             replay.budget,
         )? {
-            return Ok(Choice {
+            return Ok(OfferedPoints {
                 points: hasse.points().to_vec(),
                 rows: hasse.rows(),
                 covers: hasse.covers().to_vec(),
@@ -55,7 +56,7 @@ impl Choice {
             lattice.top(),
         ];
         points.dedup();
-        Ok(Choice {
+        Ok(OfferedPoints {
             rows: (0..points.len()).map(|point| vec![point]).collect(),
             covers: (1..points.len()).map(|upper| (upper - 1, upper)).collect(),
             points,
@@ -80,7 +81,7 @@ pub(super) fn document(
             ));
         }
     }
-    let choice = Choice::new(document, replay)?;
+    let choice = OfferedPoints::new(document, replay)?;
     let mut points = Vec::new();
     for horn_rules in &choice.points {
         points.push(data::Point {
@@ -154,8 +155,8 @@ fn content(
             });
         }
     }
-    let labelled = Rules::new(&calculus, replay.style, false, &mut replay.allowance)?;
-    let nested = Rules::new(&calculus, replay.style, true, &mut replay.allowance)?;
+    let labelled = RuleFigures::new(&calculus, replay.style, false, &mut replay.allowance)?;
+    let nested = RuleFigures::new(&calculus, replay.style, true, &mut replay.allowance)?;
     let grammars = labelled.grammars.iter().map(|(name, productions)| {
         let productions = productions.join(", ");
         format!("{name}(x) is x and all that it derives by these productions and their converses: {productions}")

@@ -8,7 +8,7 @@ pub use macros::latex_document;
 
 use super::article::{Article, Section};
 use super::escape::{in_math, in_text};
-use super::rules::Rules;
+use super::rules::RuleFigures;
 use super::tree::Tree;
 use parts::{LINE_WIDTH, LONGEST_INLINE, Parts, width};
 
@@ -49,7 +49,8 @@ fn breakable(math: &str) -> String {
 #[derive(Default)]
 struct Writer {
     out: String,
-    /// One figure alone is meant for a float, and has its heading in a comment.
+    /// Whether there is only one figure. It is then meant for a float, and its heading goes into a
+    /// comment.
     has_headings: bool,
     /// How many parts and long sequents have been named.
     parts: usize,
@@ -135,7 +136,7 @@ impl Writer {
             .for_each(|definition| self.paragraph(definition));
     }
 
-    fn rules(&mut self, rules: &Rules) {
+    fn rules(&mut self, rules: &RuleFigures) {
         self.line("\\par\\medskip{\\centering\\lineskip=3ex");
         for tree in &rules.trees {
             self.figure(tree, &Parts::new(tree), 0, &tree.notes, &mut Vec::new());
@@ -168,7 +169,8 @@ impl Writer {
         tree.notes.iter().for_each(|note| self.paragraph(note));
     }
 
-    /// The part above `root`, in the post-order that `bussproofs` reads. Those that it names join `roots`.
+    /// Writes the part above `root`, in the post-order that `bussproofs` reads. The roots of the other
+    /// parts that it refers to are added to `roots`.
     fn figure(
         &mut self,
         tree: &Tree,
@@ -227,7 +229,8 @@ impl Writer {
         name
     }
 
-    /// Premises in rows: each by the name of its part, or an assumption by itself.
+    /// Lists premises that do not fit side by side. Each is given by the name of its part, or in full
+    /// if it is an assumption.
     fn listing(
         &mut self,
         tree: &Tree,

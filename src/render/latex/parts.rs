@@ -3,15 +3,15 @@
 use super::macros;
 use crate::render::tree::Tree;
 
-/// In letters. A figure that is a little wider than the real line is scaled down.
+/// The width of a page, in letters. A figure that is a little wider than the real line is scaled down.
 pub(super) const PAGE_WIDTH: usize = 100;
-/// In lines of sequents.
+/// The height of a page, in lines of sequents.
 const PAGE_HEIGHT: usize = 28;
-/// A sequent that is wider is set as a paragraph.
+/// A sequent that is wider than this is set as a paragraph.
 pub(super) const LINE_WIDTH: usize = 90;
-/// And one that is wider than this is named, and set after the figure.
+/// A sequent that is wider than this gets a name, and is written out after the figure.
 pub(super) const LONGEST_INLINE: usize = 8 * LINE_WIDTH;
-/// All that `bussproofs` can set side by side.
+/// The most premises that `bussproofs` can set side by side.
 const MOST_PREMISES: usize = 5;
 const GAP: usize = 4;
 

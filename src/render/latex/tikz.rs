@@ -8,7 +8,7 @@ use crate::render::levels::centred;
 use crate::render::notation::Notation;
 use crate::render::style::Style;
 
-/// In centimetres, at ten points.
+/// The size of a letter in centimetres, in a font of ten points.
 const LETTER: f64 = 0.18;
 const LINE: f64 = 0.45;
 /// The room for a picture on a page. One that is up to twice as wide is scaled down and still legible.
@@ -52,7 +52,7 @@ pub(in crate::render) struct Grid {
 }
 
 impl Grid {
-    /// With room for the largest label, and so much beside.
+    /// Distances that leave room for the largest label, and for a given margin beside it.
     pub fn around(labels: &[Label], gaps: Grid) -> Self {
         let lines = labels.iter().flat_map(|label| &label.lines);
         let letters = lines.map(|line| width(line)).max().unwrap_or(0);

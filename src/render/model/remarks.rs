@@ -1,4 +1,5 @@
-//! What every picture of a countermodel needs: the steps of its order, and words on what it leaves out.
+//! What every picture of a countermodel needs: the immediate steps of its order, and a caption that
+//! says which arrows are not drawn.
 
 use crate::Pair;
 use crate::render::style::Style;

@@ -13,9 +13,10 @@ use crate::{Budget, Closure, ESystem, Edge, Error, ErrorKind, Graph, PathFinder,
 
 const MOST_WORLDS: usize = 64;
 const MOST_EDGES: usize = 512;
-/// If more arrows follow from the others, they would hide those, and the caption speaks for them.
+/// If the productions add more arrows than this, those would hide the model's own. They are then left
+/// out, and the caption says so.
 const MOST_DERIVED: usize = 8;
-/// In degrees, between arrows that join the same worlds.
+/// The angle in degrees between two arrows that join the same worlds.
 const BEND: usize = 25;
 const ALONG_A_ROW: usize = 35;
 
@@ -35,9 +36,9 @@ struct Arrow {
 
 /// The relations that a formula is read in.
 struct Relations {
-    /// None of them follows from the others by the productions.
+    /// The edges that do not follow from the others by the productions.
     generators: Vec<Edge>,
-    /// All that do follow.
+    /// The edges that follow from those by the productions.
     derived: Vec<Edge>,
 }
 

@@ -1,60 +1,80 @@
-//! Conflict analysis: from a reason that fails to a lemma, with its proof.
+//! Conflict analysis: from a clause or lemma that the label violates to a new lemma, with its proof.
 //!
-//! The *frontier* is the set of present facts that the proof so far rests on. The latest of them is
-//! replaced by what its reason rests on, and that reason's step goes below the proof. A doomed fact
-//! never enters the frontier: its own reason is followed at once, and its proof becomes a side branch.
+//! A *lemma* is a set of facts that closes any vertex which has them all. A fact is *doomed* if adding
+//! it is known to close the branch. The *seeds* of a vertex are the facts that it started with, and its
+//! *context* is all that it had before its first decision. Each decision starts a new *level*.
 //!
-//! This stops at the first unique implication point, when one fact is left of the last level. If the
-//! frontier holds only the vertex's context, it goes on to the seeds, and the vertex is closed.
+//! The proof is built from its leaf towards its root. The *frontier* is the set of present facts that
+//! the proof so far needs. The fact that was added last is replaced by the facts that its reason needs,
+//! and the reason's step goes below the proof. A doomed fact never enters the frontier, because a
+//! sequent cannot say that a formula is doomed. Instead its own reason is followed at once, and gives
+//! the proof of a side branch.
 //!
-//! A lemma that would list much of the context is made *local* instead: it lists none, and its needs
-//! are kept here. When the vertex closes, the local lemmas that were used are woven into its proof,
-//! each directly above the steps that made its context.
+//! This stops at the first unique implication point, which is when only one fact of the last level is
+//! left. The frontier is then the new lemma. If the frontier has no fact beyond the context, no
+//! decision is to blame. The analysis then goes on back to the seeds, and the lemma closes the whole
+//! vertex.
+//!
+//! For example, let the label have `p & q`, `~p & r`, `~q` and `~r`, with `q` doomed by `~q`. The
+//! conflict is between `r` and `~r`. Then `r` is replaced by `~p & r` and by `p`, which doomed `~p`.
+//! And `p` is replaced by `p & q` and by `~q`.
+//!
+//! A context may have hundreds of facts, and a lemma that lists many of them is slow to watch. Such a
+//! lemma is made *local* instead: it lists no fact of the context, and is used only until the search
+//! leaves this vertex. What it needs of the context is recorded here. When the vertex closes, each
+//! local lemma that was used is stated in the vertex's proof at its *anchor*, the point of the trail by
+//! which all that it needs had been added.
 
 use std::collections::BinaryHeap;
 use std::mem::take;
 
 use super::assignment::Assignment;
 use super::clause::{ClauseId, Fact, LemmaId, Literal, Warrant};
-use super::proof::{Action, Owner, Position, Proof, VisitId};
-use super::trail::{Doom, Reason};
+use super::proof::{Action, Owner, Position, Subproof, VisitId};
+use super::trail::{Cause, Doom};
 use crate::bits::{Lists, Set, bytes_of};
 
-/// A lemma that rests on more of the context than this is local.
+/// A lemma that needs more facts of the context than this is made local.
 const MOST_CONTEXT_FACTS: usize = 32;
-/// The proof of a doomed fact is copied wherever it is needed, so a larger one becomes a lemma.
+/// The proof that a fact is doomed is copied to wherever it is needed. If it has more nodes than this,
+/// it becomes a lemma, so that only a reference is copied.
 const LARGEST_DOOM: u32 = 64;
 
-/// A local lemma. It uses only those that are less.
+/// A lemma that holds only in the context of the current vertex. Its proof may use only local lemmas
+/// that sort before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Local {
     anchor: Position,
     lemma: LemmaId,
 }
 
-/// What a local lemma needs beside its facts.
+/// Something that a local lemma needs and does not list: an entry of the context, or another local
+/// lemma.
 #[derive(Clone, Copy, Debug)]
 enum Need {
     Context(Position),
     Lemma(Local),
 }
 
-/// A lemma that is not yet watched, unless it was known.
+/// The result of an analysis. The caller has to watch the lemma, which is new unless the conflict was
+/// that very lemma.
 pub enum Learned {
-    /// It dooms this fact once the search is back at this level.
+    /// Once the search has gone back to `level`, all facts of the lemma but `fact` are present, so
+    /// `fact` is doomed.
     Asserting {
         lemma: LemmaId,
         fact: Fact,
         level: u32,
     },
-    /// It has seeds alone.
+    /// All facts of the lemma are seeds, so the vertex is closed.
     Closing(LemmaId),
 }
 
 #[derive(Debug, Default)]
-pub struct Analysis {
+pub struct ConflictAnalysis {
     /// Whether every lemma lists all that it rests on, however much that is.
     has_no_locals: bool,
+    /// For each entry of the trail, whether this analysis has met it. `seen` lists those entries.
     is_seen: Vec<bool>,
     seen: Vec<Position>,
     frontier: BinaryHeap<Position>,
@@ -62,20 +82,22 @@ pub struct Analysis {
     doomed: Vec<Position>,
     /// The local lemmas that the proof so far uses, perhaps with repeats.
     used: BinaryHeap<Local>,
-    /// The result, latest first.
+    /// The entries of the facts of the new lemma. The first is the one that was added last.
     cut: Vec<Position>,
     facts: Vec<Fact>,
+    /// A stack of the proofs of the inner splits of a flattened clause.
     subproofs: Vec<Doom>,
-    /// The local lemmas of the branch's vertices, ascending, and their needs.
+    /// The local lemmas of the vertices on the branch, oldest first. `needs` has a list for each.
     locals: Vec<(LemmaId, VisitId)>,
     needs: Lists<Need>,
 }
 
-/// Visits the entries that make the other literals of a reason fail.
+/// Visits the entries of the trail that made a reason apply: those that contradict its literals other
+/// than `implied`.
 #[inline(always)]
 fn for_each_antecedent(
     state: &Assignment<'_>,
-    reason: Reason,
+    reason: Cause,
     implied: Option<Literal>,
     mut visit: impl FnMut(Literal, Position),
 ) {
@@ -85,34 +107,34 @@ fn for_each_antecedent(
         }
     };
     match reason {
-        Reason::Clause(clause) => state
+        Cause::Clause(clause) => state
             .clauses
             .literals(clause)
             .iter()
             .copied()
             .for_each(consider),
-        Reason::Lemma(lemma) => {
+        Cause::Lemma(lemma) => {
             for &fact in state.proofs.facts(lemma) {
                 consider(Literal::doomed(fact));
             }
         }
-        Reason::Decision | Reason::Seed | Reason::Carried(_) => {}
+        Cause::Decision | Cause::Seed | Cause::Carried(_) => {}
     }
 }
 
-fn local_lemma(state: &Assignment<'_>, reason: Reason) -> Option<Local> {
-    let Reason::Lemma(lemma) = reason else {
+fn local_lemma(state: &Assignment<'_>, reason: Cause) -> Option<Local> {
+    let Cause::Lemma(lemma) = reason else {
         return None;
     };
     let anchor = state.proofs.lemmas()[lemma].owner?.anchor;
     Some(Local { anchor, lemma })
 }
 
-impl Analysis {
+impl ConflictAnalysis {
     pub fn without_local_lemmas() -> Self {
-        Analysis {
+        ConflictAnalysis {
             has_no_locals: true,
-            ..Analysis::default()
+            ..ConflictAnalysis::default()
         }
     }
 
@@ -121,7 +143,7 @@ impl Analysis {
         &self.cut
     }
 
-    pub fn analyse(&mut self, state: &mut Assignment<'_>, conflict: Reason) -> Learned {
+    pub fn analyse(&mut self, state: &mut Assignment<'_>, conflict: Cause) -> Learned {
         self.is_seen
             .resize(self.is_seen.len().max(state.trail.entries.len()), false);
         self.cut.clear();
@@ -151,7 +173,7 @@ impl Analysis {
             self.cut.swap(1, latest);
         }
         let lemma = match proof {
-            Proof::Lemma(known) if conflict == Reason::Lemma(known) => known,
+            Subproof::Lemma(known) if conflict == Cause::Lemma(known) => known,
             _ => {
                 let (cut, used) = (take(&mut self.cut), take(&mut self.used));
                 let anchor = (!is_closed).then(|| state.end_of_context());
@@ -185,12 +207,12 @@ impl Analysis {
         state.branching.note_conflict();
     }
 
-    /// A lemma of the fact `first` and the facts of some entries, whose proof uses some local lemmas.
-    /// It can be local only if it has an anchor.
+    /// Adds a lemma with the fact `first` and the facts of `entries`, whose proof uses the local lemmas
+    /// `used`. If an `anchor` is given, the lemma is made local where it is long or uses a local lemma.
     fn add_lemma(
         &mut self,
         state: &mut Assignment<'_>,
-        proof: Proof,
+        proof: Subproof,
         first: Option<Fact>,
         (entries, used): (&[Position], &[Local]),
         anchor: Option<Position>,
@@ -228,8 +250,10 @@ impl Analysis {
         self.needs = Lists::default();
     }
 
-    /// Follows a frontier that lies in the context back to the seeds, which become the cut.
-    fn close_vertex(&mut self, state: &mut Assignment<'_>, mut proof: Proof) -> Proof {
+    /// Follows a frontier that lies within the context back to the seeds, which become the new lemma's
+    /// facts. On the way it states each local lemma that was used, once the frontier is before its
+    /// anchor.
+    fn close_vertex(&mut self, state: &mut Assignment<'_>, mut proof: Subproof) -> Subproof {
         loop {
             let latest = self.frontier.peek().copied();
             if let Some(&local) = self.used.peek()
@@ -253,6 +277,7 @@ impl Analysis {
         }
     }
 
+    /// Adds what a local lemma needs to the frontier, and to the lemmas that are used.
     fn see_needs(&mut self, state: &mut Assignment<'_>, lemma: LemmaId) {
         let Ok(number) = self.locals.binary_search_by_key(&lemma, |local| local.0) else {
             // Its needs were not recorded, so it may need every seed.
@@ -290,9 +315,10 @@ impl Analysis {
         }
     }
 
+    /// Adds the present facts that a reason needs to the frontier, and queues the doomed ones.
     #[inline]
-    fn blame(&mut self, state: &mut Assignment<'_>, reason: Reason, implied: Option<Literal>) {
-        if let Reason::Lemma(lemma) = reason {
+    fn blame(&mut self, state: &mut Assignment<'_>, reason: Cause, implied: Option<Literal>) {
+        if let Cause::Lemma(lemma) = reason {
             state.watches.note_use(lemma);
             self.used.extend(local_lemma(state, reason));
         }
@@ -308,13 +334,15 @@ impl Analysis {
         state.work += 4 * count;
     }
 
-    /// The proof that applies a reason, goes on from the head `pivot` as given, and closes the others.
+    /// The proof that takes the step of a reason. `pivot` is the head that the search went on with, and
+    /// the proof that closes its premise. The other premises are closed by the proofs that their heads
+    /// are doomed.
     fn resolve(
         &mut self,
         state: &mut Assignment<'_>,
-        reason: Reason,
-        pivot: Option<(Fact, Proof)>,
-    ) -> Proof {
+        reason: Cause,
+        pivot: Option<(Fact, Subproof)>,
+    ) -> Subproof {
         self.blame(state, reason, pivot.map(|pivot| Literal::present(pivot.0)));
         let mut next = 0;
         while let Some(&position) = self.doomed.get(next) {
@@ -336,13 +364,14 @@ impl Analysis {
         self.join(state, reason, pivot).proof
     }
 
-    /// Makes the proof of a doomed fact a lemma, which is not watched, and that lemma its reason.
+    /// Turns the proof that a fact is doomed into a lemma, and makes that lemma the entry's reason. The
+    /// lemma is not watched, since it serves only to keep the proof small.
     #[cold]
     fn make_lemma_of_doom(
         &mut self,
         state: &mut Assignment<'_>,
         position: Position,
-        proof: Proof,
+        proof: Subproof,
     ) -> Doom {
         let (mut present, mut used) = (Vec::new(), Vec::new());
         let mut seen = Set::default();
@@ -363,13 +392,14 @@ impl Analysis {
         }
         state.work += 8 * seen.len();
         let fact = state.trail.entries[position].literal.fact();
-        // It must be stated before what was derived from its fact, not where it was made.
+        // A fact of the context may have been derived from this doom, so the lemma is anchored no later
+        // than the doomed entry.
         let anchor = state.end_of_context().min(position);
         let lemma = self.add_lemma(state, proof, Some(fact), (&present, &used), Some(anchor));
-        state.trail.entries[position].reason = Reason::Lemma(lemma);
-        self.used.extend(local_lemma(state, Reason::Lemma(lemma)));
+        state.trail.entries[position].reason = Cause::Lemma(lemma);
+        self.used.extend(local_lemma(state, Cause::Lemma(lemma)));
         Doom {
-            proof: Proof::Lemma(lemma),
+            proof: Subproof::Lemma(lemma),
             size: 1,
         }
     }
@@ -379,13 +409,13 @@ impl Analysis {
     fn join(
         &mut self,
         state: &mut Assignment<'_>,
-        reason: Reason,
-        pivot: Option<(Fact, Proof)>,
+        reason: Cause,
+        pivot: Option<(Fact, Subproof)>,
     ) -> Doom {
         let clause = match reason {
-            Reason::Clause(clause) => clause,
-            Reason::Lemma(lemma) => {
-                let proof = Proof::Lemma(lemma);
+            Cause::Clause(clause) => clause,
+            Cause::Lemma(lemma) => {
+                let proof = Subproof::Lemma(lemma);
                 return Doom { proof, size: 1 };
             }
             _ => unreachable!("a decision or a seed is never resolved"),
@@ -402,14 +432,15 @@ impl Analysis {
         self.subproofs.swap_remove(0)
     }
 
-    /// Pushes the proof by one clause. In a tree, those of its inlined heads are on the stack.
+    /// Pushes the proof by one clause on `subproofs`. If the clause is one split of a flattened clause,
+    /// the proofs of the splits nested in it are on that stack already, and are taken off.
     #[inline]
     fn apply(
         &mut self,
         state: &mut Assignment<'_>,
         clause: ClauseId,
         is_in_tree: bool,
-        pivot: Option<(Fact, Proof)>,
+        pivot: Option<(Fact, Subproof)>,
     ) {
         let is_inlined = |head: Fact| is_in_tree && state.program.is_inlined[head];
         let heads = state.clauses.heads(clause);

@@ -1,15 +1,15 @@
 //! Propagation, decisions and backtracking, at the last vertex of a stack of them.
 
-use super::branching::{Agenda, Branching, Strategy};
+use super::branching::{Branching, OpenSplits, Strategy};
 use super::clause::{ClauseId, Clauses, Fact, LemmaId, Literal};
 use super::program::{Occurrence, Others, Program};
 use super::proof::{Position, Proofs, VisitId};
-use super::trail::{Reason, Trail};
+use super::trail::{Cause, Trail};
 use super::watch::Watches;
 use crate::bits::bytes_of;
 
-/// What the label makes of a clause.
-enum State {
+/// The status of a clause under the current label.
+enum ClauseStatus {
     Satisfied,
     Failed,
     Implies(Literal),
@@ -20,15 +20,15 @@ enum State {
 
 /// What looking for the next decision came to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Progress {
+pub enum Selected {
     /// A literal was added, and is yet to be propagated.
     Advanced,
-    Conflict(Reason),
+    Conflict(Cause),
     /// Every clause whose triggers are present has a head that is.
     Saturated,
 }
 
-/// The state just before a decision.
+/// The lengths of the stacks just before a decision, to which backtracking cuts them.
 #[derive(Clone, Copy, Debug)]
 struct Level {
     trail: Position,
@@ -38,7 +38,7 @@ struct Level {
 
 /// Where a vertex's part of each stack starts.
 #[derive(Clone, Copy, Debug)]
-struct Frame {
+struct VertexStart {
     visit: VisitId,
     trail: Position,
     levels: usize,
@@ -57,14 +57,14 @@ pub struct Assignment<'a> {
     /// Looks at clauses that are not yet charged to the budget.
     pub work: usize,
     propagated: Position,
-    frames: Vec<Frame>,
+    frames: Vec<VertexStart>,
     visits: u32,
     levels: Vec<Level>,
     /// The clauses that branch. The first `settled` of them need no decision.
     agenda: Vec<ClauseId>,
     settled: usize,
-    /// The clauses that successors have given the vertices of the branch. They have no occurrence
-    /// lists, and are looked at when a vertex seems saturated.
+    /// The clauses that were learned from closed successors of the vertices on the branch. They have no
+    /// occurrence lists, and are looked at only when a vertex seems saturated.
     derived: Vec<ClauseId>,
     /// By each of their triggers, the derived clauses with one head, which every vertex heeds.
     kept: Vec<Vec<ClauseId>>,
@@ -99,7 +99,7 @@ impl<'a> Assignment<'a> {
     }
 
     #[inline]
-    fn frame(&self) -> &Frame {
+    fn frame(&self) -> &VertexStart {
         &self.frames[self.frames.len() - 1]
     }
 
@@ -135,7 +135,7 @@ impl<'a> Assignment<'a> {
     /// Goes to a new vertex with an empty label. The one that it leaves must be saturated.
     pub fn push_vertex(&mut self) {
         self.visits = self.visits.wrapping_add(1);
-        self.frames.push(Frame {
+        self.frames.push(VertexStart {
             visit: VisitId(self.visits),
             trail: self.trail.end(),
             levels: self.levels.len(),
@@ -165,7 +165,7 @@ impl<'a> Assignment<'a> {
 
     /// Gives the vertex a fact to start with.
     #[inline]
-    pub fn seed(&mut self, fact: Fact, reason: Reason) {
+    pub fn seed(&mut self, fact: Fact, reason: Cause) {
         if !self.trail.has(fact) {
             self.trail.push(Literal::present(fact), reason);
         }
@@ -229,9 +229,9 @@ impl<'a> Assignment<'a> {
         self.work += self.kept[fact.index()].len();
         for &clause in &self.kept[fact.index()] {
             match self.state(self.clauses.literals(clause)) {
-                State::Failed => return Some(clause),
-                State::Implies(head) if !head.is_doomed() => {
-                    self.trail.push(head, Reason::Clause(clause))
+                ClauseStatus::Failed => return Some(clause),
+                ClauseStatus::Implies(head) if !head.is_doomed() => {
+                    self.trail.push(head, Cause::Clause(clause))
                 }
                 _ => {}
             }
@@ -240,27 +240,27 @@ impl<'a> Assignment<'a> {
     }
 
     #[inline(always)]
-    fn state(&self, literals: &[Literal]) -> State {
+    fn state(&self, literals: &[Literal]) -> ClauseStatus {
         let (mut open, mut first) = (0, Literal(0));
         for &literal in literals.iter().rev() {
             if self.trail.holds(literal) {
-                return State::Satisfied;
+                return ClauseStatus::Satisfied;
             } else if !self.trail.fails(literal) {
                 open += 1;
                 first = literal;
             }
         }
         match open {
-            0 => State::Failed,
-            1 => State::Implies(first),
-            _ if first.is_doomed() => State::Dormant,
-            _ => State::Branching,
+            0 => ClauseStatus::Failed,
+            1 => ClauseStatus::Implies(first),
+            _ if first.is_doomed() => ClauseStatus::Dormant,
+            _ => ClauseStatus::Branching,
         }
     }
 
     /// Draws the consequences of the new entries, and gives a reason that fails if there is one.
     /// The program's clauses are applied to only `reach` present facts, and as many doomed ones.
-    pub fn propagate(&mut self, reach: usize) -> Option<Reason> {
+    pub fn propagate(&mut self, reach: usize) -> Option<Cause> {
         let visit = self.visit();
         let mut reaches = [reach; 2];
         while let Some(entry) = self.trail.entries.get(self.propagated.index()) {
@@ -273,19 +273,19 @@ impl<'a> Assignment<'a> {
                     self.watches
                         .propagate(literal.fact(), visit, proofs, trail, work)
                 {
-                    return Some(Reason::Lemma(lemma));
+                    return Some(Cause::Lemma(lemma));
                 }
                 if !self.kept.is_empty()
                     && let Some(clause) = self.apply_kept(literal.fact())
                 {
-                    return Some(Reason::Clause(clause));
+                    return Some(Cause::Clause(clause));
                 }
             }
             let reach = &mut reaches[usize::from(literal.is_doomed())];
             if *reach > 0 {
                 *reach -= 1;
                 if let Some(clause) = self.apply_clauses(literal) {
-                    return Some(Reason::Clause(clause));
+                    return Some(Cause::Clause(clause));
                 }
             }
         }
@@ -305,9 +305,9 @@ impl<'a> Assignment<'a> {
                 Others::Many => self.state(self.clauses.literals(clause)),
             };
             match state {
-                State::Failed => return Some(clause),
-                State::Implies(implied) => self.trail.push(implied, Reason::Clause(clause)),
-                State::Branching if !cause.is_doomed() => self.agenda.push(clause),
+                ClauseStatus::Failed => return Some(clause),
+                ClauseStatus::Implies(implied) => self.trail.push(implied, Cause::Clause(clause)),
+                ClauseStatus::Branching if !cause.is_doomed() => self.agenda.push(clause),
                 _ => {}
             }
         }
@@ -315,24 +315,24 @@ impl<'a> Assignment<'a> {
     }
 
     /// Makes the next decision, if one is needed. All entries must be propagated.
-    pub fn choose(&mut self) -> Progress {
+    pub fn choose(&mut self) -> Selected {
         while self.settled < self.agenda.len() || self.activate_derived() {
             let clause = self.agenda[self.settled];
             self.work += 1;
             match self.state(self.clauses.literals(clause)) {
-                State::Satisfied | State::Dormant => self.settled += 1,
-                State::Failed => return Progress::Conflict(Reason::Clause(clause)),
-                State::Implies(implied) => {
-                    self.trail.push(implied, Reason::Clause(clause));
-                    return Progress::Advanced;
+                ClauseStatus::Satisfied | ClauseStatus::Dormant => self.settled += 1,
+                ClauseStatus::Failed => return Selected::Conflict(Cause::Clause(clause)),
+                ClauseStatus::Implies(implied) => {
+                    self.trail.push(implied, Cause::Clause(clause));
+                    return Selected::Advanced;
                 }
-                State::Branching => {
+                ClauseStatus::Branching => {
                     self.branch(clause);
-                    return Progress::Advanced;
+                    return Selected::Advanced;
                 }
             }
         }
-        Progress::Saturated
+        Selected::Saturated
     }
 
     /// Puts the derived clauses that need a head on the agenda, and tells whether there was one.
@@ -356,7 +356,7 @@ impl<'a> Assignment<'a> {
         let is_refuted =
             |&head: &Fact| !self.trail.dooms(head) && self.watches.unit(head).is_some();
         let refuted = self.clauses.heads(oldest).find(is_refuted);
-        let agenda = Agenda {
+        let agenda = OpenSplits {
             program: self.program,
             clauses: &self.clauses,
             trail: &self.trail,
@@ -371,7 +371,7 @@ impl<'a> Assignment<'a> {
     /// Adds an open fact as a decision, or dooms it if it is known to close any vertex.
     pub fn decide(&mut self, fact: Fact) {
         if let Some(lemma) = self.watches.unit(fact) {
-            return self.trail.push(Literal::doomed(fact), Reason::Lemma(lemma));
+            return self.trail.push(Literal::doomed(fact), Cause::Lemma(lemma));
         }
         self.levels.push(Level {
             trail: self.trail.end(),
@@ -379,7 +379,7 @@ impl<'a> Assignment<'a> {
             settled: self.settled,
         });
         self.trail.level += 1;
-        self.trail.push(Literal::present(fact), Reason::Decision);
+        self.trail.push(Literal::present(fact), Cause::Decision);
     }
 
     pub fn bytes(&self) -> usize {

@@ -33,7 +33,7 @@ pub enum Strategy {
 
 /// The clauses that branch at the current vertex, and what is known of their heads.
 #[derive(Clone, Copy)]
-pub struct Agenda<'a> {
+pub struct OpenSplits<'a> {
     pub program: &'a Program,
     pub clauses: &'a Clauses,
     pub trail: &'a Trail,
@@ -42,7 +42,7 @@ pub struct Agenda<'a> {
     pub first: usize,
 }
 
-impl Agenda<'_> {
+impl OpenSplits<'_> {
     #[inline]
     fn open_heads(&self, clause: ClauseId) -> impl Iterator<Item = Fact> + Clone {
         self.clauses
@@ -186,7 +186,7 @@ impl Branching {
 
     /// An open fact to add. Counts its work.
     #[inline]
-    pub fn choose(&mut self, agenda: Agenda<'_>, work: &mut usize) -> Option<Fact> {
+    pub fn choose(&mut self, agenda: OpenSplits<'_>, work: &mut usize) -> Option<Fact> {
         self.decisions_since_conflict = self.decisions_since_conflict.saturating_add(1);
         let favourite = match self.strategy {
             Strategy::ByOccurrences if self.decisions_since_conflict <= MOST_COUNTED_DECISIONS => {
@@ -198,7 +198,7 @@ impl Branching {
         favourite.or_else(|| agenda.cheapest_head())
     }
 
-    fn most_frequent(&mut self, agenda: Agenda<'_>, work: &mut usize) -> Option<Fact> {
+    fn most_frequent(&mut self, agenda: OpenSplits<'_>, work: &mut usize) -> Option<Fact> {
         let trail = agenda.trail;
         let is_rival_doomed =
             |head: Fact| self.rivals[head].is_some_and(|rival| trail.dooms(rival));
@@ -236,7 +236,7 @@ impl Branching {
         best.map(|best| best.1)
     }
 
-    fn most_active(&mut self, agenda: Agenda<'_>, work: &mut usize) -> Option<Fact> {
+    fn most_active(&mut self, agenda: OpenSplits<'_>, work: &mut usize) -> Option<Fact> {
         let scores = &self.scores;
         let best_head = |clause| {
             let heads = agenda.open_heads(clause);

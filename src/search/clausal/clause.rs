@@ -72,11 +72,13 @@ pub enum Warrant {
     Step(InstanceId),
     /// Several steps, one inside the other: those of the program's tree with this number.
     Splits(u32),
-    /// No step: its head only stands for its triggers, or for a part of them.
+    /// The clause takes no step. Its head is only another name for its triggers, or for a part of them.
     Alias,
-    /// Its token reaches the parent as this one, which the parent lacks. The proof goes on there.
+    /// The clause's token would arrive at the parent as this fact, which the parent lacks. The proof
+    /// goes on at the parent, with the fact added.
     Escape(Fact),
-    /// A step by this expansion, then this lemma at the fresh vertex, whose escapes are the heads.
+    /// A step by this expansion, followed by the proof of this lemma at the fresh vertex. The heads are
+    /// the tokens which that proof sends to the parent.
     Expansion(InstanceId, LemmaId),
     /// This initial instance, which needs one formula whole on both sides. Where a rule has taken it
     /// apart, the lemma does the same work through its parts.
@@ -84,7 +86,7 @@ pub enum Warrant {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Header {
+struct ClauseHeader {
     start: u32,
     triggers: u32,
     len: u32,
@@ -94,7 +96,7 @@ struct Header {
 /// Each says: if all its triggers are present, one of its heads can be added.
 #[derive(Clone, Debug, Default)]
 pub struct Clauses {
-    headers: IdVec<ClauseId, Header>,
+    headers: IdVec<ClauseId, ClauseHeader>,
     /// Of each clause, its triggers as doomed, then its heads as present. So it is a disjunction.
     literals: Vec<Literal>,
 }
@@ -107,7 +109,7 @@ impl Clauses {
             .extend(triggers.iter().copied().map(Literal::doomed));
         self.literals
             .extend(heads.iter().copied().map(Literal::present));
-        self.headers.push(Header {
+        self.headers.push(ClauseHeader {
             start,
             triggers: triggers.len() as u32,
             len: (triggers.len() + heads.len()) as u32,

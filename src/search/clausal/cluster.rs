@@ -4,22 +4,23 @@
 //! cluster, so it needs one successor in all, not one for each vertex that has it. The search treats
 //! such a box as a token, a *demand*, and the vertex below the cluster meets every demand.
 //!
-//! The proof still applies the box where it stands. Its fresh vertex is then somewhere else in the
-//! cluster than the search took it to be, and tokens have a longer way to it and back. This module
-//! tests on the automata that no token minds.
+//! The proof still applies the box at the vertex where it stands. Its fresh vertex is then elsewhere in
+//! the cluster than the search assumed, so the paths to it and from it are longer. This module tests on
+//! each route's automaton that the longer paths carry every token that the short one would.
 
 use super::route::Route;
 use crate::{Language, Letter};
 
-/// Sets of states are words here. A larger automaton is taken to mind.
+/// A set of states is one machine word here. If an automaton has more states than that, the test fails,
+/// and the letter is searched without clusters.
 const MOST_STATES: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cluster {
     /// The successors of any vertex are a cluster, as in K45 and S5.
     Anywhere,
-    /// Those of a vertex that is itself a successor are, as in K5. A path can then take a detour
-    /// through its predecessor.
+    /// Only the successors of a vertex that is itself a successor form a cluster, as in K5. A path can
+    /// then take a detour through that vertex's predecessor.
     BelowSuccessor,
 }
 
@@ -27,7 +28,8 @@ pub enum Cluster {
 struct Walks {
     down: Vec<u64>,
     up: Vec<u64>,
-    /// For each state, those that accept all that it accepts, step by step.
+    /// For each state, the states that simulate it: they can match each of its steps, and accept where
+    /// it does.
     simulators: Vec<u64>,
 }
 
@@ -44,7 +46,8 @@ fn iterates(images: &[u64], start: u64, least: usize) -> Vec<u64> {
     let mut set = (0..least).fold(start, |set, _| image(images, set));
     let mut found = Vec::new();
     while !found.contains(&set) {
-        // A long cycle of sets is no cluster's. The empty set fails the test.
+        // If the sets take long to repeat, the letter forms no cluster. Returning the empty set makes
+        // the test fail.
         found.push(if found.len() < MOST_STATES { set } else { 0 });
         set = image(images, found[found.len() - 1]);
     }
@@ -72,7 +75,8 @@ impl Walks {
         }
     }
 
-    /// The sets that a state is in after so many steps up or more, then so many down or more.
+    /// The sets of states that one state leads to, by at least a given number of steps against the
+    /// letter followed by at least a given number along it.
     fn after(&self, state: usize, least_up: usize, least_down: usize) -> Vec<u64> {
         let summits = iterates(&self.up, 1 << state, least_up).into_iter();
         summits
@@ -135,8 +139,8 @@ pub fn is_equivalence(language: &Language) -> bool {
     spells(language, &[]) && spells(language, &[letter.converse(), letter])
 }
 
-/// Where the successors along a language's letter are a cluster to all these routes, if anywhere.
-/// Expansions must not use the converse letter, so that a path in the tree goes up, then down.
+/// Which vertices' successors along a letter may be treated as a cluster without any of these routes
+/// losing a token. `None` if no vertex's may.
 pub fn classify(language: &Language, routes: &[Route]) -> Option<Cluster> {
     let letter = language.letter();
     if !spells(language, &[letter.converse(), letter]) {

@@ -10,7 +10,8 @@ use super::clause::{Clauses, Fact, Facts, Warrant, facts_of};
 use super::cluster::{Cluster, classify, is_equivalence};
 use super::flattening::flatten;
 use super::program::{
-    ClusterLetter, Expansion, FactInfo, Fence, Meaning, Move, Program, Token, list_occurrences,
+    ClusterLetter, Expansion, FactInfo, FactMeaning, Fence, Program, Token, TokenMove,
+    list_occurrences,
 };
 use super::route::Route;
 use crate::bits::{IdVec, Lists, Map, bytes_of};
@@ -24,7 +25,8 @@ use crate::{ESystem, Language, Letter};
 /// A fresh vertex is guessed to cost as much as this many formulas.
 const VERTEX_COST: u32 = 16;
 
-/// How the instances use a formula. With only one use that makes it travel, it can be its own token.
+/// How the rule instances use a formula. If its only use is to travel along one route, the formula's
+/// own fact serves as the first token, which saves a clause.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Use {
     Never,
@@ -102,7 +104,7 @@ struct Compiler<'a> {
     /// The accepting tokens of a route from these formulas.
     arrivals: Map<(usize, SubformulaList), Facts>,
     fences: Map<(Letter, Fact), Fact>,
-    moves: Vec<(u32, Move)>,
+    moves: Vec<(u32, TokenMove)>,
     expansions: Vec<(u32, Expansion)>,
 }
 
@@ -125,7 +127,8 @@ pub fn compile(
     for (id, instance) in table.instances.ids().zip(table.instances()) {
         allowance.spend(4)?;
         allowance.hold(4 * compiler.bytes())?;
-        // Facts only accumulate here, so a rule for any formula would find one that is gone.
+        // This search never takes a formula out. A rule that fits any formula could so be applied to
+        // one that the real derivation no longer has.
         let mut needs = instance.remote.iter().chain(&instance.demands);
         let is_at_risk = instance.is_indiscriminate
             && instance.consumed.is_empty()
@@ -158,9 +161,9 @@ pub fn compile(
 
 impl<'a> Compiler<'a> {
     fn new(table: &'a Subformulas, routes: &'a Routes, system: &'a ESystem) -> Self {
-        let formula = |own| FactInfo::new(Meaning::Formulas(SubformulaList::from_elem(own, 1)));
+        let formula = |own| FactInfo::new(FactMeaning::Formulas(SubformulaList::from_elem(own, 1)));
         let mut facts = IdVec::from(Vec::from_iter(table.members.ids().map(formula)));
-        let top = facts.push(FactInfo::new(Meaning::Formulas(SubformulaList::new())));
+        let top = facts.push(FactInfo::new(FactMeaning::Formulas(SubformulaList::new())));
         Compiler {
             table,
             routes,
@@ -201,7 +204,7 @@ impl<'a> Compiler<'a> {
                 };
                 self.facts.push(FactInfo {
                     is_seed: true,
-                    ..FactInfo::new(Meaning::Token(token))
+                    ..FactInfo::new(FactMeaning::Token(token))
                 })
             });
             self.clusters.push(ClusterLetter { letter, successor });
@@ -358,7 +361,7 @@ impl<'a> Compiler<'a> {
         }
         let bundle = self.facts.push(FactInfo {
             cost: self.cost(formulas),
-            ..FactInfo::new(Meaning::Formulas(formulas.clone()))
+            ..FactInfo::new(FactMeaning::Formulas(formulas.clone()))
         });
         for part in facts_of(formulas) {
             self.add_clause(&[bundle], &[part], Warrant::Alias);
@@ -372,10 +375,10 @@ impl<'a> Compiler<'a> {
         if let [formula] = token.formulas[..]
             && self.uses[formula] == only_use
         {
-            self.facts[formulas[0]].meaning = Meaning::Token(token);
+            self.facts[formulas[0]].meaning = FactMeaning::Token(token);
             return formulas[0];
         }
-        let fact = self.facts.push(FactInfo::new(Meaning::Token(token)));
+        let fact = self.facts.push(FactInfo::new(FactMeaning::Token(token)));
         self.add_clause(&formulas, &[fact], Warrant::Alias);
         fact
     }
@@ -394,7 +397,10 @@ impl<'a> Compiler<'a> {
         };
         let mut tokens = vec![self.initial_token(token(0), Use::StartOfRoute(number))];
         for state in 1..route.accepting.len() {
-            tokens.push(self.facts.push(FactInfo::new(Meaning::Token(token(state)))));
+            tokens.push(
+                self.facts
+                    .push(FactInfo::new(FactMeaning::Token(token(state)))),
+            );
         }
         for step in &route.transitions {
             let (from, to) = (tokens[step.from], tokens[step.to]);
@@ -412,17 +418,17 @@ impl<'a> Compiler<'a> {
 
     fn add_move(&mut self, from: Fact, letter: Letter, to: Fact) {
         let fence = self.routes.leads_to_a_parent(letter).then(|| {
-            let new = || self.facts.push(FactInfo::new(Meaning::Fence(to)));
+            let new = || self.facts.push(FactInfo::new(FactMeaning::Fence(to)));
             let fact = *self.fences.entry((letter, to)).or_insert_with(new);
             let escape = self.clauses.add(&[from, fact], &[], Warrant::Escape(to));
             Fence { fact, escape }
         });
         self.facts[to].is_seed = true;
-        let step = Move {
+        let step = TokenMove {
             letter,
             to,
             fence,
-            is_demand: matches!(&self.facts[to].meaning, Meaning::Token(token) if token.is_demand),
+            is_demand: matches!(&self.facts[to].meaning, FactMeaning::Token(token) if token.is_demand),
         };
         self.moves.push((from.0, step));
     }
@@ -434,7 +440,7 @@ impl<'a> Compiler<'a> {
             // What no rule takes apart is an atom, a constant, or a formula that travels.
             let is_lasting = self.is_consumed.get(fact.index()) == Some(&false);
             info.is_visible =
-                info.is_seed || is_lasting || matches!(info.meaning, Meaning::Token(_));
+                info.is_seed || is_lasting || matches!(info.meaning, FactMeaning::Token(_));
         }
         let mut is_removable = self.is_consumed.clone();
         let expansions = self.expansions.iter().map(|entry| entry.1.instance);

@@ -1,15 +1,15 @@
 //! From the DAG of a refutation to a derivation, by replaying it into a [`SearchLog`].
 //!
-//! A lemma does not know what the branch below it has done. So a step is skipped where one of its
-//! premises is there already, and the log drops it where what it added goes unused. The shared lemmas
-//! that stand alone are proved first, each on an empty branch. One that does not fit the place of
-//! some use is copied there.
+//! A lemma's proof was found without regard to the steps below the place where it is used. So a step is
+//! skipped if the branch has one of its premises already, and the log drops a step whose additions go
+//! unused. The shared lemmas that stand alone are proved first, each on an empty branch. If such a
+//! lemma does not fit the place of one of its uses, its proof is copied there.
 
 use smallvec::SmallVec;
 
 use super::clause::{ClauseId, Fact, LemmaId, Warrant};
-use super::program::Meaning;
-use super::proof::{Action, Node, Proof};
+use super::program::FactMeaning;
+use super::proof::{Action, ProofNode, Subproof};
 use super::sharing::Refutation;
 use crate::bits::{IdVec, StackTable, bytes_of, id, pair_key};
 use crate::search::ground::subformulas::{InstanceId, Subformula, Subformulas};
@@ -23,23 +23,23 @@ use crate::{
 /// The units of the budget for one node.
 const NODE_COST: usize = 2;
 
-/// Something that the branch has done at a vertex. Each is kept with another vertex.
+/// A record of what the branch has at a vertex. The table of these maps each to a second vertex.
 #[derive(Clone, Copy, Debug)]
-enum Mark {
-    /// With its origin.
+enum EmitterMark {
+    /// The vertex has this token. The second vertex is the token's origin.
     Added(Fact),
     Consumed(Fact),
-    /// With the fresh vertex.
+    /// The vertex has applied this expansion. The second vertex is the fresh one.
     Expanded(InstanceId),
 }
 
-impl Mark {
+impl EmitterMark {
     #[inline]
     fn key(self, vertex: Vertex) -> u64 {
         let code = match self {
-            Mark::Added(fact) => 3 * fact.0,
-            Mark::Consumed(fact) => 3 * fact.0 + 1,
-            Mark::Expanded(instance) => 3 * instance.0 + 2,
+            EmitterMark::Added(fact) => 3 * fact.0,
+            EmitterMark::Consumed(fact) => 3 * fact.0 + 1,
+            EmitterMark::Expanded(instance) => 3 * instance.0 + 2,
         };
         pair_key(vertex.index() as u32, code)
     }
@@ -49,19 +49,20 @@ id! {
     struct ScopeId
 }
 
-/// The vertex that a proof speaks of.
+/// The vertex of the branch at which a part of the refutation is being replayed.
 #[derive(Clone, Copy, Debug)]
-struct Scope {
+struct ReplayScope {
     vertex: Vertex,
-    /// The node of the expansion that led here and its scope, where an escape goes on.
-    entrance: Option<(Node, ScopeId)>,
+    /// The node and the scope of the expansion that led here. If a token escapes to the parent, the
+    /// proof goes on at that node.
+    entrance: Option<(ProofNode, ScopeId)>,
 }
 
 /// A choice of the log, with the state before it.
 #[derive(Clone, Copy, Debug)]
-struct Choice {
+struct LoggedFork {
     /// `None` for a lemma that stands alone.
-    node: Option<Node>,
+    node: Option<ProofNode>,
     /// The lemma that it states, if any.
     stated: Option<(LemmaId, StatedId)>,
     scope: ScopeId,
@@ -82,11 +83,11 @@ pub struct Emitter<'a> {
     standing_alone: IdVec<LemmaId, Option<StatedId>>,
     in_context: StackTable<StatedId>,
     /// `None` once the goal is proved.
-    next: Option<Proof>,
+    next: Option<Subproof>,
     marks: StackTable<Vertex>,
-    scopes: IdVec<ScopeId, Scope>,
+    scopes: IdVec<ScopeId, ReplayScope>,
     scope: ScopeId,
-    choices: Vec<Choice>,
+    choices: Vec<LoggedFork>,
     is_in_lemma: bool,
 }
 
@@ -134,8 +135,8 @@ impl<'a> Emitter<'a> {
         while let Some(proof) = self.next.filter(|_| allowance.budget.spent() < until) {
             allowance.spend(NODE_COST)?;
             self.next = match proof {
-                Proof::Node(node) => self.follow(node, terms)?,
-                Proof::Lemma(lemma) => self.use_or_copy(lemma, terms)?,
+                Subproof::Node(node) => self.follow(node, terms)?,
+                Subproof::Lemma(lemma) => self.use_or_copy(lemma, terms)?,
             };
         }
         let own = self.marks.bytes() + self.scopes.bytes() + bytes_of(&self.choices);
@@ -158,18 +159,19 @@ impl<'a> Emitter<'a> {
     }
 
     #[inline]
-    fn find(&self, mark: Mark, vertex: Vertex) -> Option<Vertex> {
+    fn find(&self, mark: EmitterMark, vertex: Vertex) -> Option<Vertex> {
         let found = self.marks.find(mark.key(vertex)).next();
         found.map(|(_, &other)| other)
     }
 
     #[inline]
     fn origin(&self, fact: Fact) -> Result<Vertex> {
-        self.find(Mark::Added(fact), self.vertex()).ok_or_else(lost)
+        self.find(EmitterMark::Added(fact), self.vertex())
+            .ok_or_else(lost)
     }
 
     #[inline]
-    fn mark(&mut self, mark: Mark, vertex: Vertex, other: Vertex) {
+    fn mark(&mut self, mark: EmitterMark, vertex: Vertex, other: Vertex) {
         if self.find(mark, vertex).is_none() {
             self.marks.push(mark.key(vertex), other);
         }
@@ -178,17 +180,21 @@ impl<'a> Emitter<'a> {
     #[inline]
     fn add_formulas(&mut self, formulas: &[Subformula], vertex: Vertex) {
         for &formula in formulas {
-            self.mark(Mark::Added(formula.into()), vertex, vertex);
+            self.mark(EmitterMark::Added(formula.into()), vertex, vertex);
         }
     }
 
-    fn enter_scope(&mut self, vertex: Vertex, entrance: Option<(Node, ScopeId)>) {
-        self.scope = self.scopes.push(Scope { vertex, entrance });
-        self.mark(Mark::Added(self.refutation.program.top), vertex, vertex);
+    fn enter_scope(&mut self, vertex: Vertex, entrance: Option<(ProofNode, ScopeId)>) {
+        self.scope = self.scopes.push(ReplayScope { vertex, entrance });
+        self.mark(
+            EmitterMark::Added(self.refutation.program.top),
+            vertex,
+            vertex,
+        );
     }
 
-    fn open_choice(&mut self, node: Option<Node>) {
-        self.choices.push(Choice {
+    fn open_choice(&mut self, node: Option<ProofNode>) {
+        self.choices.push(LoggedFork {
             node,
             stated: None,
             scope: self.scope,
@@ -200,7 +206,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// Moves to where the log says after a leaf, and gives the proof to go on with.
-    fn resume(&mut self, resume: Option<Resume>) -> Result<Option<Proof>> {
+    fn resume(&mut self, resume: Option<Resume>) -> Result<Option<Subproof>> {
         let Some(Resume {
             choice, premise, ..
         }) = resume
@@ -232,7 +238,7 @@ impl<'a> Emitter<'a> {
 
     /// Replays one node, and gives the next.
     #[inline]
-    fn follow(&mut self, node: Node, terms: &mut Terms) -> Result<Option<Proof>> {
+    fn follow(&mut self, node: ProofNode, terms: &mut Terms) -> Result<Option<Subproof>> {
         let Refutation {
             clauses, proofs, ..
         } = &self.refutation;
@@ -241,7 +247,7 @@ impl<'a> Emitter<'a> {
             Action::State(lemma) => return self.state_in_context(node, lemma).map(Some),
         };
         let vertex = self.vertex();
-        let is_there = |head| self.find(Mark::Added(head), vertex).is_some();
+        let is_there = |head| self.find(EmitterMark::Added(head), vertex).is_some();
         if let Some(there) = clauses.heads(clause).position(is_there) {
             return Ok(Some(proofs.subproof(node, there)));
         }
@@ -251,16 +257,16 @@ impl<'a> Emitter<'a> {
             Warrant::Alias => {
                 let next = proofs.subproof(node, 0);
                 let head = clauses.heads(clause).next().ok_or_else(lost)?;
-                self.mark(Mark::Added(head), vertex, self.origin(first)?);
+                self.mark(EmitterMark::Added(head), vertex, self.origin(first)?);
                 next
             }
             Warrant::Escape(token) => self.escape(first, token)?,
             Warrant::Expansion(instance, lemma) => {
                 self.expand(node, clause, instance)?;
-                Proof::Lemma(lemma)
+                Subproof::Lemma(lemma)
             }
             Warrant::Identity(instance, fallback) => {
-                let is_gone = |fact| self.find(Mark::Consumed(fact), vertex).is_some();
+                let is_gone = |fact| self.find(EmitterMark::Consumed(fact), vertex).is_some();
                 let is_at_risk = self.is_in_lemma || clauses.triggers(clause).any(is_gone);
                 let Some(lemma) = fallback.filter(|_| is_at_risk) else {
                     let remote = self.table.instances[instance].remote.first();
@@ -271,7 +277,7 @@ impl<'a> Emitter<'a> {
                         terms,
                     );
                 };
-                Proof::Lemma(lemma)
+                Subproof::Lemma(lemma)
             }
             Warrant::Splits(_) => return Err(lost()),
         };
@@ -282,11 +288,11 @@ impl<'a> Emitter<'a> {
     #[inline]
     fn apply(
         &mut self,
-        node: Node,
+        node: ProofNode,
         id: InstanceId,
         token: Fact,
         terms: &mut Terms,
-    ) -> Result<Option<Proof>> {
+    ) -> Result<Option<Subproof>> {
         let instance = &self.table.instances[id];
         let own = self.vertex();
         let vertices: &[Vertex] = match self.table.form(instance) {
@@ -312,12 +318,12 @@ impl<'a> Emitter<'a> {
     fn consume(&mut self, instance: InstanceId, vertex: Vertex) {
         if !self.refutation.program.identities.is_empty() {
             for &formula in &self.table.instances[instance].consumed {
-                self.mark(Mark::Consumed(formula.into()), vertex, vertex);
+                self.mark(EmitterMark::Consumed(formula.into()), vertex, vertex);
             }
         }
     }
 
-    fn clause_of(&self, node: Node) -> Result<ClauseId> {
+    fn clause_of(&self, node: ProofNode) -> Result<ClauseId> {
         match self.refutation.proofs.action(node) {
             Action::Apply(clause) => Ok(clause),
             Action::State(_) => Err(lost()),
@@ -325,7 +331,7 @@ impl<'a> Emitter<'a> {
     }
 
     #[inline]
-    fn enter_premise(&mut self, node: Node, premise: usize) -> Result<Proof> {
+    fn enter_premise(&mut self, node: ProofNode, premise: usize) -> Result<Subproof> {
         let clause = self.clause_of(node)?;
         let Warrant::Step(instance) = self.refutation.clauses.warrant(clause) else {
             return Err(lost());
@@ -337,17 +343,17 @@ impl<'a> Emitter<'a> {
         self.add_formulas(added, vertex);
         if added.len() > 1 {
             let bundle = self.refutation.clauses.heads(clause).nth(premise);
-            self.mark(Mark::Added(bundle.ok_or_else(lost)?), vertex, vertex);
+            self.mark(EmitterMark::Added(bundle.ok_or_else(lost)?), vertex, vertex);
         }
         Ok(self.refutation.proofs.subproof(node, premise))
     }
 
     /// Goes on at the parent, which a token reaches as `arrived`.
-    fn escape(&mut self, token: Fact, arrived: Fact) -> Result<Proof> {
+    fn escape(&mut self, token: Fact, arrived: Fact) -> Result<Subproof> {
         let origin = self.origin(token)?;
         let (expansion, outer) = self.scopes[self.scope].entrance.ok_or_else(lost)?;
         self.scope = outer;
-        self.mark(Mark::Added(arrived), self.vertex(), origin);
+        self.mark(EmitterMark::Added(arrived), self.vertex(), origin);
         let mut heads = self.refutation.clauses.heads(self.clause_of(expansion)?);
         let head = heads.position(|head| head == arrived).ok_or_else(lost)?;
         Ok(self.refutation.proofs.subproof(expansion, head))
@@ -355,27 +361,27 @@ impl<'a> Emitter<'a> {
 
     /// Goes to the fresh vertex of an expansion, which the branch may have made already. The
     /// expansion is applied at the origin of its first trigger, which a demand may have far away.
-    fn expand(&mut self, node: Node, clause: ClauseId, id: InstanceId) -> Result<()> {
+    fn expand(&mut self, node: ProofNode, clause: ClauseId, id: InstanceId) -> Result<()> {
         let (program, instance) = (self.refutation.program, &self.table.instances[id]);
         let &Form::Expansion(letter) = self.table.form(instance) else {
             return Err(lost());
         };
         let parent = self.origin(self.refutation.clauses.first_trigger(clause))?;
-        let fresh = match self.find(Mark::Expanded(id), parent) {
+        let fresh = match self.find(EmitterMark::Expanded(id), parent) {
             Some(known) => known,
             None => {
                 let fresh = self
                     .log
                     .note(instance.rule, &[parent], &instance.bindings)?;
                 let fresh = fresh.ok_or_else(lost)?;
-                self.mark(Mark::Expanded(id), parent, fresh);
+                self.mark(EmitterMark::Expanded(id), parent, fresh);
                 self.consume(id, parent);
                 self.add_formulas(&instance.premises[0], fresh);
                 fresh
             }
         };
         if let Some(successor) = program.successor(letter) {
-            self.mark(Mark::Added(successor), fresh, parent);
+            self.mark(EmitterMark::Added(successor), fresh, parent);
         }
         let tokens: SmallVec<[Fact; 16]> = self.refutation.clauses.triggers(clause).collect();
         for token in tokens {
@@ -384,7 +390,7 @@ impl<'a> Emitter<'a> {
                 .iter()
                 .filter(|step| step.letter == letter)
             {
-                self.mark(Mark::Added(step.to), fresh, self.origin(token)?);
+                self.mark(EmitterMark::Added(step.to), fresh, self.origin(token)?);
             }
         }
         self.enter_scope(fresh, Some((node, self.scope)));
@@ -392,11 +398,11 @@ impl<'a> Emitter<'a> {
     }
 
     /// On an empty branch, moves to the next lemma that stands alone, or after the last to the goal.
-    fn start_next_goal(&mut self) -> Result<Proof> {
+    fn start_next_goal(&mut self) -> Result<Subproof> {
         let Some(lemma) = self.unproved.pop() else {
             self.enter_scope(Vertex::new(0), None);
             self.add_formulas(self.table.roots(), Vertex::new(0));
-            return Ok(Proof::Lemma(self.refutation.root));
+            return Ok(Subproof::Lemma(self.refutation.root));
         };
         // The lemma's vertices come after the goal's one: first its own, then the tokens' origins.
         let in_log = |stated: Vertex| Vertex::new(stated.index() as u32 + 1);
@@ -419,7 +425,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// At a node that marks the place of a local lemma, moves to its proof if it is shared.
-    fn state_in_context(&mut self, node: Node, lemma: LemmaId) -> Result<Proof> {
+    fn state_in_context(&mut self, node: ProofNode, lemma: LemmaId) -> Result<Subproof> {
         if !self.is_shared[lemma] {
             return Ok(self.refutation.proofs.subproof(node, 0));
         }
@@ -429,8 +435,9 @@ impl<'a> Emitter<'a> {
         for at in 0..self.refutation.proofs.facts(lemma).len() {
             let fact = self.refutation.proofs.facts(lemma)[at];
             let meaning = &self.refutation.program.facts[fact].meaning;
-            let is_new =
-                |&formula: &Subformula| self.find(Mark::Added(formula.into()), own) != Some(own);
+            let is_new = |&formula: &Subformula| {
+                self.find(EmitterMark::Added(formula.into()), own) != Some(own)
+            };
             let new = meaning.formulas().iter().copied().filter(is_new);
             formulas.extend(new.map(|formula| (own, formula)));
             self.assume(fact, own);
@@ -440,10 +447,10 @@ impl<'a> Emitter<'a> {
 
     /// Marks a fact of a lemma's goal.
     fn assume(&mut self, fact: Fact, origin: Vertex) {
-        if let Meaning::Formulas(formulas) = &self.refutation.program.facts[fact].meaning {
+        if let FactMeaning::Formulas(formulas) = &self.refutation.program.facts[fact].meaning {
             self.add_formulas(formulas, origin);
         }
-        self.mark(Mark::Added(fact), self.vertex(), origin);
+        self.mark(EmitterMark::Added(fact), self.vertex(), origin);
     }
 
     /// States the lemma of the last choice, and gives its proof.
@@ -453,7 +460,7 @@ impl<'a> Emitter<'a> {
         vertices: usize,
         edges: Vec<Edge>,
         mut formulas: Vec<(Vertex, Subformula)>,
-    ) -> Result<Proof> {
+    ) -> Result<Subproof> {
         formulas.sort_unstable();
         formulas.dedup();
         let facts = formulas.into_iter().map(|(vertex, formula)| {
@@ -474,8 +481,8 @@ impl<'a> Emitter<'a> {
         let mut images = SmallVec::from_iter(stands_alone.then_some(own));
         for &fact in self.refutation.proofs.facts(lemma) {
             let meaning = &self.refutation.program.facts[fact].meaning;
-            if let Meaning::Token(token) = meaning {
-                let origin = self.find(Mark::Added(fact), own)?;
+            if let FactMeaning::Token(token) = meaning {
+                let origin = self.find(EmitterMark::Added(fact), own)?;
                 if stands_alone && token.edge.is_some() {
                     images.push(origin);
                 } else if origin != own {
@@ -487,7 +494,7 @@ impl<'a> Emitter<'a> {
     }
 
     #[inline]
-    fn use_or_copy(&mut self, lemma: LemmaId, terms: &mut Terms) -> Result<Option<Proof>> {
+    fn use_or_copy(&mut self, lemma: LemmaId, terms: &mut Terms) -> Result<Option<Subproof>> {
         let in_context = || {
             self.in_context
                 .find(lemma.0.into())

@@ -19,7 +19,7 @@ pub struct Flattened {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Usage {
+struct FactUsage {
     as_trigger: u32,
     as_head: u32,
     /// As the head of a split, where it can be inlined.
@@ -34,7 +34,7 @@ fn is_split(clauses: &Clauses, clause: ClauseId) -> bool {
 
 /// `parts_first` lists the facts that may go, each after its subformulas. Adds the joined clauses.
 pub fn flatten(clauses: &mut Clauses, facts: usize, parts_first: &[Fact]) -> Flattened {
-    let mut usage: IdVec<Fact, Usage> = vec![Usage::default(); facts].into();
+    let mut usage: IdVec<Fact, FactUsage> = vec![FactUsage::default(); facts].into();
     for clause in clauses.ids() {
         let splits = is_split(clauses, clause);
         for trigger in clauses.triggers(clause) {
@@ -90,27 +90,27 @@ pub fn flatten(clauses: &mut Clauses, facts: usize, parts_first: &[Fact]) -> Fla
 }
 
 impl Flattened {
-    fn join(&mut self, clauses: &mut Clauses, root: ClauseId, usage: &IdVec<Fact, Usage>) {
-        enum Visit {
+    fn join(&mut self, clauses: &mut Clauses, root: ClauseId, usage: &IdVec<Fact, FactUsage>) {
+        enum TreeVisit {
             Enter(ClauseId),
             Head(Fact),
             Leave(ClauseId),
         }
         let mut tree = Vec::new();
         let mut heads = Facts::new();
-        let mut pending = vec![Visit::Enter(root)];
+        let mut pending = vec![TreeVisit::Enter(root)];
         while let Some(visit) = pending.pop() {
             match visit {
-                Visit::Enter(clause) => {
-                    pending.push(Visit::Leave(clause));
+                TreeVisit::Enter(clause) => {
+                    pending.push(TreeVisit::Leave(clause));
                     pending.extend(clauses.heads(clause).rev().map(|head| {
                         let inner = usage[head].split.filter(|_| self.is_inlined[head]);
-                        inner.map_or(Visit::Head(head), Visit::Enter)
+                        inner.map_or(TreeVisit::Head(head), TreeVisit::Enter)
                     }));
                 }
-                Visit::Head(head) if heads.contains(&head) => {}
-                Visit::Head(head) => heads.push(head),
-                Visit::Leave(clause) => tree.push(clause),
+                TreeVisit::Head(head) if heads.contains(&head) => {}
+                TreeVisit::Head(head) => heads.push(head),
+                TreeVisit::Leave(clause) => tree.push(clause),
             }
         }
         let triggers: Facts = clauses.triggers(root).collect();

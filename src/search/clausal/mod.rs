@@ -79,14 +79,14 @@ mod trail;
 mod watch;
 mod worlds;
 
-pub use analysis::{Analysis, Learned};
+pub use analysis::{ConflictAnalysis, Learned};
 pub use assignment::Assignment;
 pub use branching::Strategy;
 pub use clause::{ClauseId, Fact, Facts, LemmaId, Literal, Warrant};
 pub use compiler::compile;
 pub use probing::Probes;
 pub use program::Program;
-pub use proof::{Action, Position, Proof};
+pub use proof::{Action, Position, Subproof};
 pub use sharing::Thresholds;
 pub use strategies::{Finding, Problem, Wanted, search};
-pub use trail::Reason;
+pub use trail::Cause;

@@ -7,7 +7,7 @@ use crate::search::ground::subformulas::{InstanceId, Subformula, SubformulaList}
 
 /// What a fact stands for.
 #[derive(Clone, Debug)]
-pub enum Meaning {
+pub enum FactMeaning {
     /// These formulas are at the vertex. The fact that is always present stands for none.
     Formulas(SubformulaList),
     Token(Token),
@@ -15,18 +15,20 @@ pub enum Meaning {
     Fence(Fact),
 }
 
-impl Meaning {
+impl FactMeaning {
     /// What is at the vertex, or at the token's origin.
     pub fn formulas(&self) -> &[Subformula] {
         match self {
-            Meaning::Formulas(formulas) | Meaning::Token(Token { formulas, .. }) => formulas,
-            Meaning::Fence(_) => &[],
+            FactMeaning::Formulas(formulas) | FactMeaning::Token(Token { formulas, .. }) => {
+                formulas
+            }
+            FactMeaning::Fence(_) => &[],
         }
     }
 
     pub fn edge(&self) -> Option<Letter> {
         match self {
-            Meaning::Token(token) => token.edge,
+            FactMeaning::Token(token) => token.edge,
             _ => None,
         }
     }
@@ -46,8 +48,9 @@ pub struct Token {
 
 #[derive(Clone, Debug)]
 pub struct FactInfo {
-    pub meaning: Meaning,
-    /// It matters to other vertices or to a model, so the label of a world has it.
+    pub meaning: FactMeaning,
+    /// Whether it matters to other vertices or to a model, and so is kept in the label of a finished
+    /// world.
     pub is_visible: bool,
     /// A vertex can start with it, so worlds are looked up by it.
     pub is_seed: bool,
@@ -56,7 +59,7 @@ pub struct FactInfo {
 }
 
 impl FactInfo {
-    pub fn new(meaning: Meaning) -> Self {
+    pub fn new(meaning: FactMeaning) -> Self {
         FactInfo {
             meaning,
             is_visible: false,
@@ -68,7 +71,7 @@ impl FactInfo {
 
 /// What a token becomes across an edge.
 #[derive(Clone, Copy, Debug)]
-pub struct Move {
+pub struct TokenMove {
     pub letter: Letter,
     pub to: Fact,
     /// `None` if no such edge ever leads to a parent.
@@ -88,17 +91,19 @@ pub struct Fence {
 pub struct Expansion {
     pub instance: InstanceId,
     pub letter: Letter,
-    /// If the vertex below a cluster can apply it for the whole cluster, the fact that asks for that.
+    /// If the vertex that a cluster hangs from can apply the expansion for the whole cluster, the token
+    /// by which a member asks for that.
     pub demand: Option<Fact>,
     /// The formula that it gives the new vertex, if that is only one.
     pub premise: Option<Fact>,
 }
 
-/// A letter whose successors form clusters.
+/// A Euclidean letter. The successors along it are all related to each other, and so form a *cluster*.
 #[derive(Clone, Copy, Debug)]
 pub struct ClusterLetter {
     pub letter: Letter,
-    /// If only those of a vertex that is itself a successor do, the token that says so.
+    /// In a logic such as K5, only the successors of a successor form a cluster. This is then the token
+    /// that marks a vertex as a successor.
     pub successor: Option<Fact>,
 }
 
@@ -131,7 +136,7 @@ pub struct Program {
     /// Whether a fact, as the head of a clause in a tree, goes on with another clause of that tree.
     pub is_inlined: IdVec<Fact, bool>,
     /// By token.
-    pub moves: Lists<Move>,
+    pub moves: Lists<TokenMove>,
     /// By their demand, or else the first formula that they need.
     pub expansions: Lists<Expansion>,
     pub clusters: Vec<ClusterLetter>,
@@ -147,7 +152,7 @@ pub struct Program {
 
 impl Program {
     #[inline]
-    pub fn moves(&self, token: Fact) -> &[Move] {
+    pub fn moves(&self, token: Fact) -> &[TokenMove] {
         self.moves.get(token.index())
     }
 

@@ -5,7 +5,7 @@ use crate::bits::{Arena, IdVec, bytes_of, id};
 
 id! {
     /// A place in the DAG.
-    pub struct Node
+    pub struct ProofNode
 }
 
 id! {
@@ -14,26 +14,26 @@ id! {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Proof {
-    Node(Node),
+pub enum Subproof {
+    Node(ProofNode),
     /// The proof of this lemma, whose facts are present.
     Lemma(LemmaId),
 }
 
-impl Proof {
+impl Subproof {
     #[inline]
     fn pack(self) -> u32 {
         match self {
-            Proof::Node(node) => node.0 << 1,
-            Proof::Lemma(lemma) => lemma.0 << 1 | 1,
+            Subproof::Node(node) => node.0 << 1,
+            Subproof::Lemma(lemma) => lemma.0 << 1 | 1,
         }
     }
 
     #[inline]
     fn unpack(word: u32) -> Self {
         match word & 1 {
-            0 => Proof::Node(Node(word >> 1)),
-            _ => Proof::Lemma(LemmaId(word >> 1)),
+            0 => Subproof::Node(ProofNode(word >> 1)),
+            _ => Subproof::Lemma(LemmaId(word >> 1)),
         }
     }
 }
@@ -52,7 +52,7 @@ pub struct Lemma {
     /// Where its facts lie.
     offset: usize,
     len: u32,
-    pub proof: Proof,
+    pub proof: Subproof,
     /// A *local* lemma leaves out the facts that its vertex had before any decision, which may be
     /// hundreds. It holds only during its owner's visit.
     pub owner: Option<Owner>,
@@ -102,17 +102,21 @@ impl Proofs {
     }
 
     #[inline]
-    pub fn add(&mut self, action: Action, subproofs: impl IntoIterator<Item = Proof>) -> Proof {
+    pub fn add(
+        &mut self,
+        action: Action,
+        subproofs: impl IntoIterator<Item = Subproof>,
+    ) -> Subproof {
         let Some(words) = &mut self.words else {
-            return Proof::Node(Node(0));
+            return Subproof::Node(ProofNode(0));
         };
-        let node = Node(words.len() as u32);
+        let node = ProofNode(words.len() as u32);
         words.push(match action {
             Action::Apply(clause) => clause.0 << 1,
             Action::State(lemma) => lemma.0 << 1 | 1,
         });
-        words.extend(subproofs.into_iter().map(Proof::pack));
-        Proof::Node(node)
+        words.extend(subproofs.into_iter().map(Subproof::pack));
+        Subproof::Node(node)
     }
 
     #[inline]
@@ -121,7 +125,7 @@ impl Proofs {
     }
 
     #[inline]
-    pub fn action(&self, node: Node) -> Action {
+    pub fn action(&self, node: ProofNode) -> Action {
         let word = self.word(node.index());
         match word & 1 {
             0 => Action::Apply(ClauseId(word >> 1)),
@@ -130,11 +134,11 @@ impl Proofs {
     }
 
     #[inline]
-    pub fn subproof(&self, node: Node, number: usize) -> Proof {
-        Proof::unpack(self.word(node.index() + 1 + number))
+    pub fn subproof(&self, node: ProofNode, number: usize) -> Subproof {
+        Subproof::unpack(self.word(node.index() + 1 + number))
     }
 
-    pub fn add_lemma(&mut self, facts: &[Fact], proof: Proof, owner: Option<Owner>) -> LemmaId {
+    pub fn add_lemma(&mut self, facts: &[Fact], proof: Subproof, owner: Option<Owner>) -> LemmaId {
         let offset = self.facts.allocate(Arena::<Fact>::class_for(facts.len()));
         self.facts
             .block_mut(offset, facts.len())

@@ -1,17 +1,17 @@
 //! The *seeds* of a fresh vertex: the tokens that its parent sends, and the expansion's premise.
 
 use super::clause::Fact;
-use super::program::{Move, Program};
-use super::trail::Reason;
+use super::program::{Program, TokenMove};
+use super::trail::Cause;
 use crate::Letter;
 use crate::bits::{IdVec, mix};
 use crate::search::ground::subformulas::Subformula;
 
 /// A Bloom filter of facts, for telling quickly that one set is not within another.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Signature([u64; 4]);
+pub struct FactFilter([u64; 4]);
 
-impl Signature {
+impl FactFilter {
     #[inline]
     pub fn insert(&mut self, fact: Fact) {
         let bit = fact.0.wrapping_mul(0x9E37_79B1) >> 24;
@@ -19,7 +19,7 @@ impl Signature {
     }
 
     #[inline]
-    fn may_be_within(&self, other: &Signature) -> bool {
+    fn may_be_within(&self, other: &FactFilter) -> bool {
         let extras = self.0.iter().zip(other.0).map(|(own, other)| own & !other);
         extras.fold(0, |all, extra| all | extra) == 0
     }
@@ -39,12 +39,12 @@ impl Link {
     }
 
     #[inline]
-    pub fn carries_down(self, step: &Move) -> bool {
+    pub fn carries_down(self, step: &TokenMove) -> bool {
         step.letter == self.letter && (self.is_in_cluster || !step.is_demand)
     }
 
     #[inline]
-    pub fn carries_up(self, step: &Move) -> bool {
+    pub fn carries_up(self, step: &TokenMove) -> bool {
         step.letter == self.letter.converse() && (self.is_in_cluster || !step.is_demand)
     }
 }
@@ -53,8 +53,8 @@ impl Link {
 #[derive(Clone, Copy, Debug, Default)]
 struct Digest {
     len: usize,
-    signature: Signature,
-    /// The same in any order.
+    signature: FactFilter,
+    /// A hash that does not depend on the order of the facts.
     hash: u64,
 }
 
@@ -62,7 +62,7 @@ struct Digest {
 pub struct Seeds {
     /// The tokens come first.
     facts: Vec<Fact>,
-    reasons: Vec<Reason>,
+    reasons: Vec<Cause>,
     digest: Digest,
     /// If the tokens are still those of the parent's label, their link and their digest.
     tokens: Option<(Link, Digest)>,
@@ -90,7 +90,7 @@ impl Seeds {
     }
 
     #[inline]
-    fn push(&mut self, fact: Fact, reason: Reason) {
+    fn push(&mut self, fact: Fact, reason: Cause) {
         self.facts.push(fact);
         self.reasons.push(reason);
         self.digest.len += 1;
@@ -122,20 +122,20 @@ impl Seeds {
                     .iter()
                     .filter(|step| link.carries_down(step))
                 {
-                    self.push(step.to, Reason::Carried(token));
+                    self.push(step.to, Cause::Carried(token));
                 }
             }
             if let Some(successor) = program.successor(link.letter) {
-                self.push(successor, Reason::Seed);
+                self.push(successor, Cause::Seed);
             }
             self.tokens = Some((link, self.digest));
         }
         for &formula in premise {
-            self.push(formula.into(), Reason::Seed);
+            self.push(formula.into(), Cause::Seed);
         }
     }
 
-    /// The last is the likeliest to be rare.
+    /// The seeds. The last is the expansion's own formula, which the fewest worlds are likely to have.
     #[inline]
     pub fn facts(&self) -> &[Fact] {
         &self.facts
@@ -147,7 +147,7 @@ impl Seeds {
     }
 
     /// Each with its reason, the premise first.
-    pub fn in_order(&self) -> impl Iterator<Item = (Fact, Reason)> + '_ {
+    pub fn in_order(&self) -> impl Iterator<Item = (Fact, Cause)> + '_ {
         let tokens = self.tokens.map_or(0, |known| known.1.len);
         let order = (tokens..self.facts.len()).chain(0..tokens);
         order.map(|at| (self.facts[at], self.reasons[at]))
@@ -155,7 +155,7 @@ impl Seeds {
 
     /// Whether a label with this signature has them all. Counts its work.
     #[inline]
-    pub fn are_within(&mut self, label: &[Fact], signature: &Signature, work: &mut usize) -> bool {
+    pub fn are_within(&mut self, label: &[Fact], signature: &FactFilter, work: &mut usize) -> bool {
         *work += 1;
         if !self.digest.signature.may_be_within(signature) {
             return false;

@@ -1,8 +1,8 @@
 //! A finished refutation, and which of its lemmas a derivation should state instead of copying.
 
 use super::clause::{ClauseId, Clauses, LemmaId, Warrant};
-use super::program::{Meaning, Program};
-use super::proof::{Action, Proof, Proofs};
+use super::program::{FactMeaning, Program};
+use super::proof::{Action, Proofs, Subproof};
 use crate::RuleId;
 use crate::bits::{IdVec, Lists};
 use crate::search::ground::subformulas::Subformulas;
@@ -13,7 +13,8 @@ use crate::search::support::{Allowance, Halting};
 pub struct Thresholds {
     /// A smaller proof is copied: to state and use it would cost about as much.
     pub smallest_lemma: u64,
-    /// Nothing is shared unless the tree would be larger than this, and so many times as large.
+    /// No lemma is stated unless the plain tree would have more steps than this, and `least_saving`
+    /// times as many as the derivation with lemmas.
     pub smallest_tree: u64,
     pub least_saving: u64,
 }
@@ -36,11 +37,12 @@ pub struct Refutation<'a> {
 
 /// One lemma's proof, as a tree whose leaves may be other lemmas.
 #[derive(Clone, Copy, Debug, Default)]
-struct Usage {
+struct LemmaUsage {
     /// How often the proofs of other lemmas use it.
     uses: u32,
     nodes: u64,
-    /// Whether a step in it needs a formula whole, which the place of a use may have taken apart.
+    /// Whether one of its steps needs a compound formula itself. Where the lemma is used that formula
+    /// may have been taken apart, so such a lemma is always copied.
     is_strict: bool,
 }
 
@@ -54,9 +56,9 @@ impl Refutation<'_> {
         let stands_alone = self.proofs.lemmas()[lemma].owner.is_none();
         let mut facts = self.proofs.facts(lemma).iter();
         facts.all(|&fact| match &self.program.facts[fact].meaning {
-            Meaning::Formulas(_) => true,
-            Meaning::Token(token) => token.is_initial || (stands_alone && token.edge.is_some()),
-            Meaning::Fence(_) => false,
+            FactMeaning::Formulas(_) => true,
+            FactMeaning::Token(token) => token.is_initial || (stands_alone && token.edge.is_some()),
+            FactMeaning::Fence(_) => false,
         })
     }
 
@@ -64,16 +66,16 @@ impl Refutation<'_> {
     fn survey(
         &self,
         lemma: LemmaId,
-        usage: &mut Usage,
+        usage: &mut LemmaUsage,
         used: &mut Vec<LemmaId>,
-        pending: &mut Vec<Proof>,
+        pending: &mut Vec<Subproof>,
         mut visit: impl FnMut(ClauseId),
     ) {
         pending.push(self.proofs.lemmas()[lemma].proof);
         while let Some(proof) = pending.pop() {
             let node = match proof {
-                Proof::Node(node) => node,
-                Proof::Lemma(other) => {
+                Subproof::Node(node) => node,
+                Subproof::Lemma(other) => {
                     used.push(other);
                     continue;
                 }
@@ -108,7 +110,7 @@ impl Refutation<'_> {
             if std::mem::replace(&mut is_seen[lemma], true) {
                 continue;
             }
-            let mut usage = Usage::default();
+            let mut usage = LemmaUsage::default();
             self.survey(lemma, &mut usage, &mut used, &mut pending, |clause| {
                 if let Warrant::Step(instance) = self.clauses.warrant(clause) {
                     rules.push(table.instances[instance].rule);
@@ -128,7 +130,7 @@ impl Refutation<'_> {
         allowance: &mut Allowance<'_>,
     ) -> Halting<IdVec<LemmaId, bool>> {
         let count = self.proofs.lemmas().len();
-        let mut usages: IdVec<LemmaId, Usage> = vec![Usage::default(); count].into();
+        let mut usages: IdVec<LemmaId, LemmaUsage> = vec![LemmaUsage::default(); count].into();
         usages[self.root].uses = 1;
         // A lemma uses only earlier ones, so from the last on its own uses are all known.
         let mut reached = Vec::new();

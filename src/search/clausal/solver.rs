@@ -1,13 +1,13 @@
 //! The depth-first tableau: it saturates a vertex, and finds a successor for each expansion.
 
-use super::analysis::{Analysis, Learned};
-use super::assignment::{Assignment, Progress};
+use super::analysis::{ConflictAnalysis, Learned};
+use super::assignment::{Assignment, Selected};
 use super::branching::Strategy;
 use super::clause::{ClauseId, Fact, Facts, LemmaId, Literal, Warrant, facts_of};
-use super::program::{Expansion, Fence, Meaning, Move, Program};
+use super::program::{Expansion, FactMeaning, Fence, Program, TokenMove};
 use super::proof::Action;
-use super::seeds::{Link, Seeds, Signature};
-use super::trail::Reason;
+use super::seeds::{FactFilter, Link, Seeds};
+use super::trail::Cause;
 use super::worlds::{Successor, World, WorldId, Worlds, earliest};
 use crate::Letter;
 use crate::bits::bytes_of;
@@ -41,7 +41,7 @@ struct Entrance {
     expansion: Expansion,
     link: Link,
     seed_hash: u64,
-    /// How many of the parent's pending expansions it has tried to serve as well.
+    /// In a cluster, how many of the parent's other expansions this vertex has tried to serve as well.
     offers: usize,
 }
 
@@ -50,10 +50,12 @@ struct Entrance {
 struct Visit {
     entrance: Option<Entrance>,
     world: WorldId,
-    /// The earliest unfinished world that its successors lead to.
+    /// The earliest ancestor that one of its successors loops back to. The vertex is a world only if
+    /// that ancestor becomes one.
     support: Option<WorldId>,
-    /// That of its label, while it is saturated and *published* on the stacks.
-    signature: Option<Signature>,
+    /// The Bloom filter of its label. It has one only while it is *published*: saturated, with its
+    /// label and its expansions copied to the solver's stacks.
+    signature: Option<FactFilter>,
     /// The expansion whose successor closed last, which is likely to again.
     culprit: Option<Expansion>,
     /// Where its part of each stack starts.
@@ -76,7 +78,7 @@ pub struct Solver<'a> {
     pub state: Assignment<'a>,
     pub worlds: Worlds,
     pub conflicts: u64,
-    analysis: Analysis,
+    analysis: ConflictAnalysis,
     seeds: Seeds,
     visits: Vec<Visit>,
     /// For the published vertices: their visible facts, the expansions left, and the successors found.
@@ -84,7 +86,7 @@ pub struct Solver<'a> {
     pending: Vec<Expansion>,
     successors: Vec<Successor>,
     /// For each vertex, the moves by which a successor has tried to send it a token that it lacked.
-    fences: Vec<Move>,
+    fences: Vec<TokenMove>,
 }
 
 impl<'a> Solver<'a> {
@@ -100,7 +102,7 @@ impl<'a> Solver<'a> {
             state: Assignment::new(program, strategy),
             worlds: Worlds::new(program.facts.len()),
             conflicts: 0,
-            analysis: Analysis::default(),
+            analysis: ConflictAnalysis::default(),
             seeds: Seeds::new(program.facts.len()),
             visits: Vec::new(),
             labels: Vec::new(),
@@ -117,7 +119,7 @@ impl<'a> Solver<'a> {
         }
         self.enter(None);
         for &fact in facts.iter().chain([&self.state.program.top]) {
-            self.state.seed(fact, Reason::Seed);
+            self.state.seed(fact, Cause::Seed);
         }
     }
 
@@ -133,14 +135,14 @@ impl<'a> Solver<'a> {
             Effort::Shallow { reach, .. } => reach,
         };
         let conflict = self.state.propagate(reach);
-        match conflict.map_or_else(|| self.state.choose(), Progress::Conflict) {
-            Progress::Advanced => return Ok(None),
-            Progress::Saturated if effort == Effort::Full && self.serve_sibling() => {
+        match conflict.map_or_else(|| self.state.choose(), Selected::Conflict) {
+            Selected::Advanced => return Ok(None),
+            Selected::Saturated if effort == Effort::Full && self.serve_sibling() => {
                 return Ok(None);
             }
-            Progress::Saturated if self.raise_fences() => {}
-            Progress::Saturated => self.publish(),
-            Progress::Conflict(conflict) => {
+            Selected::Saturated if self.raise_fences() => {}
+            Selected::Saturated => self.publish(),
+            Selected::Conflict(conflict) => {
                 if let Some(lemma) = self.backjump(conflict) {
                     return Ok(Some(End::Closed(lemma)));
                 }
@@ -208,7 +210,7 @@ impl<'a> Solver<'a> {
                 demands.iter().all(|&demand| trail.has(demand.into()))
             }
         };
-        let mut signature = Signature::default();
+        let mut signature = FactFilter::default();
         for fact in trail.label() {
             if program.facts[fact].is_visible {
                 self.labels.push(fact);
@@ -372,7 +374,7 @@ impl<'a> Solver<'a> {
             self.state.seed(fact, reason);
         }
         for fact in fences.into_iter().chain([program.top]) {
-            self.state.seed(fact, Reason::Seed);
+            self.state.seed(fact, Cause::Seed);
         }
     }
 
@@ -426,12 +428,12 @@ impl<'a> Solver<'a> {
             let earlier = trail.sightings(token).find(|&at| at < trail.start);
             earlier.is_some_and(|at| at >= parent)
         };
-        let is_new = |step: &&Move| {
+        let is_new = |step: &&TokenMove| {
             let is_unfenced = step.fence.is_some_and(|fence| !trail.has(fence.fact));
             entrance.link.carries_up(step) && is_unfenced && !parent_has(step.to)
         };
         let moves = trail.label().flat_map(|fact| program.moves(fact));
-        let news: Vec<Move> = moves.filter(is_new).copied().collect();
+        let news: Vec<TokenMove> = moves.filter(is_new).copied().collect();
         if news.is_empty() {
             return false;
         }
@@ -445,7 +447,7 @@ impl<'a> Solver<'a> {
             self.state.trail.force(fact);
             if let Learned::Closing(lemma) = self
                 .analysis
-                .analyse(&mut self.state, Reason::Clause(escape))
+                .analyse(&mut self.state, Cause::Clause(escape))
             {
                 let clause = self.clause_for_parent(entrance, lemma);
                 if self.state.clauses.heads(clause).len() == 1 {
@@ -469,7 +471,7 @@ impl<'a> Solver<'a> {
 
     /// Learns from a conflict, and goes back to the last vertex and decision that have another way.
     /// If none has, gives the lemma that closes the root.
-    fn backjump(&mut self, mut conflict: Reason) -> Option<LemmaId> {
+    fn backjump(&mut self, mut conflict: Cause) -> Option<LemmaId> {
         loop {
             self.conflicts += 1;
             match self.analysis.analyse(&mut self.state, conflict) {
@@ -479,7 +481,7 @@ impl<'a> Solver<'a> {
                     self.state.backtrack(level);
                     self.state
                         .trail
-                        .push(Literal::doomed(fact), Reason::Lemma(lemma));
+                        .push(Literal::doomed(fact), Cause::Lemma(lemma));
                     if level > self.state.base_level() && self.state.branching.wants_restart() {
                         self.state.backtrack(self.state.base_level());
                     }
@@ -516,8 +518,8 @@ impl<'a> Solver<'a> {
         for &position in self.analysis.cut() {
             let entry = self.state.trail.entries[position];
             match (entry.reason, &program.facts[entry.literal.fact()].meaning) {
-                (Reason::Carried(token), _) => triggers.push(token),
-                (_, &Meaning::Fence(token)) => heads.push(token),
+                (Cause::Carried(token), _) => triggers.push(token),
+                (_, &FactMeaning::Fence(token)) => heads.push(token),
                 _ => {}
             }
         }
@@ -530,7 +532,7 @@ impl<'a> Solver<'a> {
 
     /// Leaves a vertex that a lemma closes, and gives its parent the clause that this proves. If
     /// that has no head, it is the parent's conflict.
-    fn abandon(&mut self, entrance: Entrance, lemma: LemmaId) -> Option<Reason> {
+    fn abandon(&mut self, entrance: Entrance, lemma: LemmaId) -> Option<Cause> {
         let clause = self.clause_for_parent(entrance, lemma);
         self.discard();
         self.visit_mut().culprit = Some(entrance.expansion);
@@ -548,7 +550,7 @@ impl<'a> Solver<'a> {
         let proof = state.proofs.add(Action::Apply(clause), []);
         let lemma = state.proofs.add_lemma(&facts, proof, None);
         state.watch(lemma);
-        Some(Reason::Lemma(lemma))
+        Some(Cause::Lemma(lemma))
     }
 
     pub fn bytes(&self) -> usize {

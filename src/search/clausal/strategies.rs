@@ -22,7 +22,7 @@ const CONFLICTS_ALONE: u64 = 1000;
 const UNITS_PER_TURN: u64 = 1 << 16;
 
 /// A strategy with its shares of the work and of the memory.
-pub struct Entry {
+pub struct StrategyShare {
     strategy: Strategy,
     work: u64,
     memory: usize,
@@ -30,8 +30,8 @@ pub struct Entry {
 
 pub const PARTS_OF_MEMORY: usize = 4;
 
-pub const fn entry(strategy: Strategy, work: u64, memory: usize) -> Entry {
-    Entry {
+pub const fn entry(strategy: Strategy, work: u64, memory: usize) -> StrategyShare {
+    StrategyShare {
         strategy,
         work,
         memory,
@@ -39,12 +39,12 @@ pub const fn entry(strategy: Strategy, work: u64, memory: usize) -> Entry {
 }
 
 /// For a goal whose formulas stay at the root. Counting occurrences knows nothing of successors.
-const PROPOSITIONAL: &[Entry] = &[
+const PROPOSITIONAL: &[StrategyShare] = &[
     entry(Strategy::InOrder, 1, 1),
     entry(Strategy::ByOccurrences, 10, 2),
     entry(Strategy::ByActivity, 1, 1),
 ];
-const MODAL: &[Entry] = &[
+const MODAL: &[StrategyShare] = &[
     entry(Strategy::InOrder, 2, 3),
     entry(Strategy::ByActivity, 1, 1),
 ];
@@ -79,7 +79,7 @@ pub struct Problem<'a> {
     pub wanted: Wanted,
 }
 
-enum Phase<'a> {
+enum RunnerPhase<'a> {
     Waiting(Strategy),
     Searching(Box<Solver<'a>>),
     Emitting(Box<Emitter<'a>>),
@@ -88,7 +88,7 @@ enum Phase<'a> {
 
 /// One strategy's search, which can be paused.
 struct Runner<'a> {
-    phase: Phase<'a>,
+    phase: RunnerPhase<'a>,
     share: u64,
     bytes: usize,
     /// The units that it has spent since it last worked alone.
@@ -111,13 +111,13 @@ pub fn search(
 }
 
 pub fn take_turns(
-    entries: &[Entry],
+    entries: &[StrategyShare],
     problem: Problem<'_>,
     terms: &mut Terms,
     allowance: &mut Allowance<'_>,
 ) -> Halting<Finding> {
-    let runner = |entry: &Entry| Runner {
-        phase: Phase::Waiting(entry.strategy),
+    let runner = |entry: &StrategyShare| Runner {
+        phase: RunnerPhase::Waiting(entry.strategy),
         share: entry.work,
         bytes: allowance.bytes / PARTS_OF_MEMORY * entry.memory,
         spent: 0,
@@ -126,7 +126,7 @@ pub fn take_turns(
     loop {
         let running = runners
             .iter_mut()
-            .filter(|runner| !matches!(runner.phase, Phase::Failed(_)));
+            .filter(|runner| !matches!(runner.phase, RunnerPhase::Failed(_)));
         let Some(runner) = running.min_by_key(|runner| runner.spent / runner.share) else {
             break;
         };
@@ -139,15 +139,18 @@ pub fn take_turns(
         match runner.advance(problem, terms, &mut own) {
             Ok(Some(outcome)) => return Ok(outcome),
             Ok(None) => runner.spent += allowance.budget.spent() - before,
-            Err(stop @ (Stop::Memory | Stop::ProofSize)) => runner.phase = Phase::Failed(stop),
+            Err(stop @ (Stop::Memory | Stop::ProofSize)) => {
+                runner.phase = RunnerPhase::Failed(stop)
+            }
             Err(stop) => return Err(stop),
         }
-        if matches!(&runners[0].phase, Phase::Searching(solver) if solver.conflicts < CONFLICTS_ALONE)
+        if matches!(&runners[0].phase, RunnerPhase::Searching(solver) if solver.conflicts < CONFLICTS_ALONE)
         {
             runners[0].spent = 0;
         }
     }
-    let has_proof = |runner: &Runner<'_>| matches!(runner.phase, Phase::Failed(Stop::ProofSize));
+    let has_proof =
+        |runner: &Runner<'_>| matches!(runner.phase, RunnerPhase::Failed(Stop::ProofSize));
     Err(if runners.iter().any(has_proof) {
         Stop::ProofSize
     } else {
@@ -166,7 +169,7 @@ impl<'a> Runner<'a> {
         let until = allowance.budget.spent().saturating_add(UNITS_PER_TURN);
         while allowance.budget.spent() < until {
             match &mut self.phase {
-                Phase::Waiting(strategy) => {
+                RunnerPhase::Waiting(strategy) => {
                     let mut solver = Box::new(Solver::new(
                         problem.table,
                         problem.program,
@@ -177,9 +180,9 @@ impl<'a> Runner<'a> {
                     let roots: Facts = facts_of(problem.table.roots());
                     solver.start(&roots);
                     solver.conflicts = 0;
-                    self.phase = Phase::Searching(solver);
+                    self.phase = RunnerPhase::Searching(solver);
                 }
-                Phase::Searching(solver) => match solver.turn(Effort::Full, allowance)? {
+                RunnerPhase::Searching(solver) => match solver.turn(Effort::Full, allowance)? {
                     Some(End::Open(root)) => {
                         let structure = solver.worlds.structure(
                             problem.program,
@@ -193,11 +196,11 @@ impl<'a> Runner<'a> {
                     Some(End::Closed(root)) => return self.conclude(problem, root, allowance),
                     None => {}
                 },
-                Phase::Emitting(emitter) => {
+                RunnerPhase::Emitting(emitter) => {
                     let derivation = emitter.advance(until, terms, allowance)?;
                     return Ok(derivation.map(|derivation| Finding::Closed(Box::new(derivation))));
                 }
-                Phase::Failed(_) => break,
+                RunnerPhase::Failed(_) => break,
             }
         }
         Ok(None)
@@ -210,8 +213,8 @@ impl<'a> Runner<'a> {
         root: LemmaId,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Option<Finding>> {
-        let state = match std::mem::replace(&mut self.phase, Phase::Failed(Stop::ProofSize)) {
-            Phase::Searching(solver) if solver.state.proofs.is_recording() => solver.state,
+        let state = match std::mem::replace(&mut self.phase, RunnerPhase::Failed(Stop::ProofSize)) {
+            RunnerPhase::Searching(solver) if solver.state.proofs.is_recording() => solver.state,
             _ => return Err(Stop::ProofSize),
         };
         let refutation = Refutation {
@@ -232,7 +235,7 @@ impl<'a> Runner<'a> {
         };
         let log = SearchLog::new(problem.calculus, problem.goal.clone())?;
         let emitter = Emitter::new(problem.table, refutation, is_shared, log)?;
-        self.phase = Phase::Emitting(Box::new(emitter));
+        self.phase = RunnerPhase::Emitting(Box::new(emitter));
         Ok(None)
     }
 }

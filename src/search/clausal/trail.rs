@@ -1,12 +1,12 @@
 //! The labels of the current branch, from the root to the vertex that is being worked on.
 
 use super::clause::{ClauseId, Fact, LemmaId, Literal};
-use super::proof::{Position, Proof};
+use super::proof::{Position, Subproof};
 use crate::bits::IdVec;
 
 /// Why a literal holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reason {
+pub enum Cause {
     Decision,
     /// The vertex started with it.
     Seed,
@@ -16,27 +16,29 @@ pub enum Reason {
     Lemma(LemmaId),
 }
 
-impl Reason {
+impl Cause {
     #[inline]
     pub fn is_seed(self) -> bool {
-        matches!(self, Reason::Seed | Reason::Carried(_))
+        matches!(self, Cause::Seed | Cause::Carried(_))
     }
 }
 
-/// The proof that a fact is doomed, and its size as a tree in which a lemma counts as one node.
+/// The proof that a fact is doomed. Its size is its number of nodes, where the use of a lemma counts as
+/// one.
 #[derive(Clone, Copy, Debug)]
 pub struct Doom {
-    pub proof: Proof,
+    pub proof: Subproof,
     pub size: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Entry {
+pub struct TrailEntry {
     pub literal: Literal,
-    pub reason: Reason,
+    pub reason: Cause,
     /// The number of decisions before it on the whole branch, itself included.
     pub level: u32,
-    /// The literal's stamp at an ancestor, which this entry hides.
+    /// The stamp that the literal had before this entry, from an ancestor vertex. It is restored when
+    /// the entry is taken back.
     hidden: u32,
     /// Built when a conflict first needs it.
     pub doom: Option<Doom>,
@@ -45,7 +47,7 @@ pub struct Entry {
 /// Only the last vertex's label is in view, so entering a child takes constant time.
 #[derive(Debug)]
 pub struct Trail {
-    pub entries: IdVec<Position, Entry>,
+    pub entries: IdVec<Position, TrailEntry>,
     /// For each literal, the position after its last entry, or 0.
     stamps: IdVec<Literal, u32>,
     /// Where the last vertex's entries start.
@@ -116,7 +118,7 @@ impl Trail {
 
     /// The entries of the last vertex, in order.
     #[inline]
-    pub fn own_entries(&self) -> impl Iterator<Item = &Entry> {
+    pub fn own_entries(&self) -> impl Iterator<Item = &TrailEntry> {
         self.entries.iter().skip(self.start.index())
     }
 
@@ -130,16 +132,16 @@ impl Trail {
     }
 
     #[inline]
-    pub fn push(&mut self, literal: Literal, reason: Reason) {
+    pub fn push(&mut self, literal: Literal, reason: Cause) {
         debug_assert!(self.is_open(literal.fact()));
         self.append(literal, reason);
     }
 
     #[inline]
-    fn append(&mut self, literal: Literal, reason: Reason) {
+    fn append(&mut self, literal: Literal, reason: Cause) {
         let stamp = self.end().0 + 1;
         let hidden = std::mem::replace(&mut self.stamps[literal], stamp);
-        self.entries.push(Entry {
+        self.entries.push(TrailEntry {
             literal,
             reason,
             level: self.level,
@@ -150,7 +152,7 @@ impl Trail {
 
     /// Makes a fact a seed although it may be doomed, for the sake of one last analysis of the vertex.
     pub fn force(&mut self, fact: Fact) {
-        self.append(Literal::present(fact), Reason::Seed);
+        self.append(Literal::present(fact), Cause::Seed);
     }
 
     pub fn truncate(&mut self, end: Position) {

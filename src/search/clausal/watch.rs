@@ -4,7 +4,7 @@
 
 use super::clause::{Fact, LemmaId, Literal};
 use super::proof::{Proofs, VisitId};
-use super::trail::{Reason, Trail};
+use super::trail::{Cause, Trail};
 use crate::bits::{IdVec, bytes_of};
 
 /// Lemmas this short are kept for ever.
@@ -134,7 +134,7 @@ impl Watches {
     /// A lemma that is the reason of a literal must stay until that is taken back.
     fn free_deleted(&mut self, proofs: &mut Proofs, trail: &Trail) {
         let reasons = trail.entries.iter().filter_map(|entry| match entry.reason {
-            Reason::Lemma(lemma) => Some(lemma),
+            Cause::Lemma(lemma) => Some(lemma),
             _ => None,
         });
         let mut locked: Vec<LemmaId> = reasons.collect();
@@ -188,7 +188,7 @@ impl Watches {
             }
             match trail.has(watch.blocker) {
                 true => conflict = Some(watch.lemma),
-                false => trail.push(Literal::doomed(watch.blocker), Reason::Lemma(watch.lemma)),
+                false => trail.push(Literal::doomed(watch.blocker), Cause::Lemma(watch.lemma)),
             }
             true
         });

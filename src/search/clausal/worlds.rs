@@ -118,8 +118,9 @@ impl Worlds {
         last_earlier.map_or(0, |at| at + 1)
     }
 
-    /// Drops the worlds that lead to an unfinished one, whose label is void. Tells the support of the
-    /// others that were finished since it was entered, which it takes on. Counts its work.
+    /// Drops the worlds that loop back to an unfinished one whose label is about to change. Returns the
+    /// earliest support among the worlds finished since then that stay, since the unfinished one
+    /// inherits it. Adds to `work`.
     pub fn retract(&mut self, id: WorldId, work: &mut usize) -> Option<WorldId> {
         let mut later = self.provisional.split_off(self.first_provisional_from(id));
         let mut before = usize::MAX;

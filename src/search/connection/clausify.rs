@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::layout::Layout;
-use super::matrix::{Clause, Literal, Matrix, Step};
+use super::matrix::{Clause, Matrix, MatrixLiteral, Step};
 use super::term::{Functor, NodeId, StepId};
 use crate::search::ground::schema::{Application, Claim, FactId, InstanceId, Schema};
 use crate::search::support::{Allowance, Halting};
@@ -25,30 +25,31 @@ struct Placed {
 
 /// The variables that a Skolem function must depend on.
 #[derive(Clone, Default)]
-struct Scope {
+struct Dependencies {
     variables: NodeList,
-    /// The one that the current vertex is built on. A later one replaces it, unless an eigenvariable
-    /// depends on it.
+    /// The variable that the current vertex's Skolem term starts from. A later vertex variable replaces
+    /// it, unless an eigenvariable depends on it.
     vertex: Option<NodeId>,
 }
 
-impl Scope {
+impl Dependencies {
     fn all(&self) -> NodeList {
         self.variables.iter().copied().chain(self.vertex).collect()
     }
 }
 
-/// One disjunct of a clause: the formulas that a premise adds. Any one of them will do to close it.
+/// One disjunct of a clause: the formulas that one premise adds. To close the premise it is enough to
+/// close any one of them.
 #[derive(Clone)]
 struct Disjunct {
     facts: SmallVec<[Placed; 2]>,
-    scope: Scope,
+    scope: Dependencies,
 }
 
 /// A clause with some of its disjuncts yet to be unfolded.
 #[derive(Clone, Default)]
 struct Draft {
-    literals: Vec<Literal>,
+    literals: Vec<MatrixLiteral>,
     disjuncts: Vec<Disjunct>,
     variables: u32,
     last_step: Option<StepId>,
@@ -119,7 +120,7 @@ pub fn clausify(
 impl Clausifier<'_> {
     fn start(&mut self) {
         for &instance in &self.layout.unprompted {
-            self.apply(Draft::default(), instance, None, Scope::default());
+            self.apply(Draft::default(), instance, None, Dependencies::default());
         }
         for fact in self
             .schema
@@ -135,7 +136,7 @@ impl Clausifier<'_> {
                 vertex: self.new_variable(&mut draft),
             };
             draft.literals.push(self.literal(&placed, false));
-            let scope = Scope {
+            let scope = Dependencies {
                 variables: placed.arguments.clone(),
                 vertex: Some(placed.vertex),
             };
@@ -150,7 +151,7 @@ impl Clausifier<'_> {
             facts: roots
                 .map(|claim| place(claim, &[self.matrix.root], &values))
                 .collect(),
-            scope: Scope::default(),
+            scope: Dependencies::default(),
         };
         self.drafts.push(Draft {
             disjuncts: vec![disjunct],
@@ -174,7 +175,7 @@ impl Clausifier<'_> {
         }
     }
 
-    fn literal(&mut self, placed: &Placed, is_positive: bool) -> Literal {
+    fn literal(&mut self, placed: &Placed, is_positive: bool) -> MatrixLiteral {
         let arguments: NodeList = placed
             .arguments
             .iter()
@@ -182,11 +183,11 @@ impl Clausifier<'_> {
             .chain([placed.vertex])
             .collect();
         let atom = self.matrix.nodes.apply(Functor::Atom, &arguments);
-        Literal::new(placed.fact.index(), is_positive, atom)
+        MatrixLiteral::new(placed.fact.index(), is_positive, atom)
     }
 
     /// Adds a draft for each way to use one fact.
-    fn unfold(&mut self, draft: &Draft, placed: &Placed, scope: &Scope) {
+    fn unfold(&mut self, draft: &Draft, placed: &Placed, scope: &Dependencies) {
         let treatment = &self.layout.facts[placed.fact];
         let fact = &self.schema.facts[placed.fact];
         let copy = || Draft {
@@ -217,7 +218,7 @@ impl Clausifier<'_> {
         mut draft: Draft,
         id: InstanceId,
         principal: Option<&Placed>,
-        mut scope: Scope,
+        mut scope: Dependencies,
     ) {
         let instance = &self.schema.instances[id];
         let unfolding = self.layout.unfolding(instance);
@@ -323,9 +324,11 @@ impl Clausifier<'_> {
             .matrix
             .nodes
             .apply(Functor::Atom, &disjunct.scope.all());
-        draft.literals.push(Literal::new(predicate, true, atom));
+        draft
+            .literals
+            .push(MatrixLiteral::new(predicate, true, atom));
         self.drafts.push(Draft {
-            literals: vec![Literal::new(predicate, false, atom)],
+            literals: vec![MatrixLiteral::new(predicate, false, atom)],
             disjuncts: vec![disjunct],
             variables: draft.variables,
             last_step: None,

@@ -17,15 +17,16 @@ use crate::{Result, Term, Terms, View};
 
 const UNITS_PER_TERM: usize = 16;
 
-/// What lasts from one tableau to the next.
-pub struct Grounder<'a> {
+/// The names that were given to Skolem terms. They are kept from one connection proof to the next, so
+/// that hints can be pooled.
+pub struct HintReader<'a> {
     pub naming: Naming,
     names: FreshNames<'a>,
     any_term: Term,
 }
 
-struct Reading<'a, 'g> {
-    grounder: &'a mut Grounder<'g>,
+struct ProofReading<'a, 'g> {
+    grounder: &'a mut HintReader<'g>,
     schema: &'a Schema,
     matrix: &'a Matrix,
     substitution: &'a Substitution<'a>,
@@ -34,9 +35,9 @@ struct Reading<'a, 'g> {
     vertices: Map<term::Term, VertexName>,
 }
 
-impl<'a> Grounder<'a> {
+impl<'a> HintReader<'a> {
     pub fn new(task: &Task<'a>, terms: &mut Terms) -> Result<Self> {
-        Ok(Grounder {
+        Ok(HintReader {
             naming: Naming::default(),
             names: task.fresh_names("y"),
             any_term: task.fresh_names("c").next(terms)?,
@@ -52,7 +53,7 @@ impl<'a> Grounder<'a> {
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Hints> {
-        let mut reading = Reading {
+        let mut reading = ProofReading {
             grounder: self,
             schema,
             matrix,
@@ -99,7 +100,7 @@ impl<'a> Grounder<'a> {
     }
 }
 
-impl Reading<'_, '_> {
+impl ProofReading<'_, '_> {
     fn object(&self, term: term::Term) -> HintedTerm {
         let known = self.objects.get(&self.substitution.resolve(term)).cloned();
         known.unwrap_or(HintedTerm {
@@ -195,7 +196,7 @@ impl Reading<'_, '_> {
             }
             Functor::Eigenvariable(step, _) => {
                 let (vertex, formula) = self.origin(term, step, below)?;
-                let Grounder { naming, names, .. } = self.grounder;
+                let HintReader { naming, names, .. } = self.grounder;
                 let known = naming.eigenvariables.entry(formula).or_default();
                 let name = match known.iter().find(|(own, _)| *own == vertex) {
                     Some(&(_, name)) => name,

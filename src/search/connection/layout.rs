@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::bits::IdVec;
-use crate::search::ground::schema::{FactId, Instance, InstanceId, Premise, Schema};
+use crate::search::ground::schema::{FactId, Instance, InstanceId, InstancePremise, Schema};
 
 /// A disjunction is multiplied out if that makes at most so many clauses.
 const LARGEST_PRODUCT: usize = 8;
@@ -18,7 +18,7 @@ pub struct Treatment {
     pub is_demanded: bool,
     /// Whether it is only a literal, and its instances are clauses of their own.
     pub is_named: bool,
-    /// Into how many clauses it turns one that has it.
+    /// The number of clauses that result if it is unfolded within one clause.
     pub clauses: usize,
 }
 
@@ -73,7 +73,8 @@ impl Layout {
             }
             layout.facts[id].instances = instances;
         }
-        // From the atoms up. What is never reached lies on a cycle or above one, and stays named.
+        // Facts are settled from the atoms up. One that is never reached lies on a cycle or depends on
+        // one, and keeps a predicate of its own.
         for fact in layout.facts.iter_mut() {
             fact.is_named = true;
             fact.clauses = 1;
@@ -97,7 +98,7 @@ impl Layout {
         layout
     }
 
-    pub fn clauses_of(&self, premise: &Premise) -> usize {
+    pub fn clauses_of(&self, premise: &InstancePremise) -> usize {
         premise
             .additions
             .iter()

@@ -10,15 +10,15 @@ id! { pub struct ClauseId }
 
 /// A positive literal says that a formula is on the branch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Literal {
+pub struct MatrixLiteral {
     /// Twice its predicate's number, and one more if it is negative.
     pub key: u32,
     pub atom: NodeId,
 }
 
-impl Literal {
+impl MatrixLiteral {
     pub fn new(predicate: usize, is_positive: bool, atom: NodeId) -> Self {
-        Literal {
+        MatrixLiteral {
             key: 2 * predicate as u32 + u32::from(!is_positive),
             atom,
         }
@@ -43,13 +43,13 @@ pub struct Step {
     pub vertices: SmallVec<[NodeId; 4]>,
     /// The vertices that its premises add.
     pub children: SmallVec<[NodeId; 1]>,
-    /// The step before it in its clauses.
+    /// The step that was unfolded before this one, in the clauses that have it.
     pub previous: Option<StepId>,
 }
 
 #[derive(Debug)]
 pub struct Clause {
-    pub literals: Vec<Literal>,
+    pub literals: Vec<MatrixLiteral>,
     pub variables: u32,
     pub last_step: Option<StepId>,
     /// Whether it comes from the goal's conclusion, and not from its assumptions.

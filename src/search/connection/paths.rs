@@ -28,8 +28,8 @@ fn state(number: usize) -> States {
 #[derive(Clone, Copy)]
 struct Constraint<'a> {
     automaton: &'a Automaton,
-    /// Whether the language is reflexive and transitive, so that a variable loses nothing by being
-    /// as early as it may.
+    /// Whether the language is reflexive and transitive. If so, the earliest vertex that a variable may
+    /// take is as good as any later one.
     is_preorder: bool,
     from: Term,
     /// The states that the automaton may be in at `from`.
@@ -61,12 +61,12 @@ enum Alternative<'a> {
     Add(Constraint<'a>),
 }
 
-struct Choice<'a> {
-    substitution: term::Mark,
+struct PathChoice<'a> {
+    substitution: term::SubstitutionMark,
     constraints: Vec<Constraint<'a>>,
-    /// The best is last.
+    /// The options that are left, with the most promising last.
     untried: Vec<Alternative<'a>>,
-    /// What it holds together with the choices before it.
+    /// The bytes that this choice and all earlier ones hold.
     bytes: usize,
 }
 
@@ -74,7 +74,7 @@ struct PathSolver<'a, 's, 'm> {
     substitution: &'s mut Substitution<'m>,
     /// The vertices that the tableau's steps add, after the root.
     vertices: Vec<Term>,
-    choices: Vec<Choice<'a>>,
+    choices: Vec<PathChoice<'a>>,
 }
 
 /// Tells whether it found values. If not, the substitution is as it was.
@@ -179,7 +179,7 @@ impl<'a> PathSolver<'a, '_, '_> {
         }
     }
 
-    /// Makes a choice of the ways to go on. Tells whether nothing is left to solve.
+    /// Pushes a choice among the ways to go on. Returns `true` if no constraint is left to solve.
     fn branch(&mut self, mut constraints: Vec<Constraint<'a>>) -> bool {
         constraints.retain_mut(|own| {
             own.from = self.substitution.resolve(own.from);
@@ -196,7 +196,7 @@ impl<'a> PathSolver<'a, '_, '_> {
             None => self.assign(&constraints),
         };
         let before = self.choices.last().map_or(0, |choice| choice.bytes);
-        self.choices.push(Choice {
+        self.choices.push(PathChoice {
             substitution: self.substitution.mark(),
             bytes: before + bytes_of(&constraints) + bytes_of(&untried),
             constraints,
@@ -230,7 +230,8 @@ impl<'a> PathSolver<'a, '_, '_> {
         alternatives
     }
 
-    /// Picks a variable, best one that no vertex is built on, and lists its values.
+    /// Picks an unbound vertex variable and lists its possible values. It prefers one that is not the
+    /// parent in any Skolem term.
     fn assign(&mut self, constraints: &[Constraint<'a>]) -> Vec<Alternative<'a>> {
         let mut built_on = Vec::new();
         self.substitution

@@ -1,6 +1,6 @@
 //! Strategies by turns, and each closed tableau tried as a guide to a derivation.
 
-use super::grounding::Grounder;
+use super::grounding::HintReader;
 use super::matrix::Matrix;
 use super::paths;
 use super::search::{self, Search, Start, Strategy};
@@ -53,11 +53,12 @@ pub struct ConnectionProver<'a> {
     schema: &'a Schema,
     matrix: &'a Matrix,
     runners: Vec<Runner<'a>>,
-    grounder: Grounder<'a>,
+    grounder: HintReader<'a>,
     /// Each set of terms that was tried, with their quantified formulas.
     tried: Set<Vec<(Term, Term)>>,
     bytes_tried: usize,
-    /// The terms of all closed tableaux so far. Where none is enough, several together may be.
+    /// The terms of all closed tableaux so far. If no one tableau's terms give a derivation, those of
+    /// several together still may.
     pool: Hints,
     work: u64,
     /// The work at which the pool is tried next.
@@ -80,7 +81,7 @@ impl<'a> ConnectionProver<'a> {
             schema,
             matrix,
             runners: STRATEGIES.iter().map(runner).collect(),
-            grounder: Grounder::new(&task, terms)?,
+            grounder: HintReader::new(&task, terms)?,
             tried: Set::default(),
             bytes_tried: 0,
             pool: Hints::default(),

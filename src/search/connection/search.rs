@@ -1,6 +1,6 @@
 //! The search for a closed connection tableau, as in leanCoP.
 
-use super::matrix::{ClauseCopy, ClauseId, Literal, Matrix};
+use super::matrix::{ClauseCopy, ClauseId, Matrix, MatrixLiteral};
 use super::term::{self, Substitution, Term};
 use crate::bits::{IdVec, Lists, bytes_of, id};
 use crate::search::support::{Allowance, Halting};
@@ -37,8 +37,8 @@ struct Position {
 
 /// A literal of the tableau that is to be closed.
 #[derive(Clone, Copy, Debug)]
-struct Goal {
-    literal: Literal,
+struct OpenLiteral {
+    literal: MatrixLiteral,
     copy: ClauseCopy,
     /// How many of its clause's literals come before it, in the strategy's order.
     rank: u32,
@@ -46,14 +46,15 @@ struct Goal {
     entered: Option<u32>,
     /// The literal above it. These links are the active path.
     parent: Option<GoalId>,
-    /// The last literal that was closed beside it or beside one above it.
+    /// The last literal that was closed in this clause or in a clause above it. These literals are the
+    /// lemmas that this one may use.
     lemma: Option<GoalId>,
     depth: u32,
     /// How many choices were open when it was set.
     choices: u32,
 }
 
-impl Goal {
+impl OpenLiteral {
     fn atom(&self) -> Term {
         Term {
             node: self.literal.atom,
@@ -64,17 +65,17 @@ impl Goal {
 
 #[derive(Clone, Copy, Debug)]
 enum Alternative {
-    /// With this literal of the path, or one above it.
+    /// A reduction step, with this literal of the active path or with one above it.
     Reduction(GoalId),
-    /// With the clause at this place in the index, or a later one.
+    /// An extension step, with the clause at this place in the index or with a later one.
     Extension(usize),
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Choice {
+struct ChoicePoint {
     goal: GoalId,
     next: Alternative,
-    substitution: term::Mark,
+    substitution: term::SubstitutionMark,
     goals: GoalId,
     copies: usize,
 }
@@ -101,10 +102,10 @@ pub struct Search<'a> {
     starts: Vec<ClauseId>,
     next_start: usize,
     pub substitution: Substitution<'a>,
-    empty: term::Mark,
+    empty: term::SubstitutionMark,
     pub copies: Vec<ClauseCopy>,
-    goals: IdVec<GoalId, Goal>,
-    choices: Vec<Choice>,
+    goals: IdVec<GoalId, OpenLiteral>,
+    choices: Vec<ChoicePoint>,
     next: Next,
     /// The length of path up to which a clause with variables may be added.
     limit: u32,
@@ -206,7 +207,7 @@ impl<'a> Search<'a> {
         clause: ClauseId,
         rank: u32,
         entered: Option<u32>,
-    ) -> Option<(u32, Literal)> {
+    ) -> Option<(u32, MatrixLiteral)> {
         let literals = &self.matrix.clauses[clause].literals;
         let count = literals.len() as u32;
         let position = |rank| {
@@ -229,7 +230,7 @@ impl<'a> Search<'a> {
     ) -> Option<GoalId> {
         let (rank, literal) = self.literal_from(copy.clause, 0, entered)?;
         let above = parent.map(|parent| self.goals[parent]);
-        Some(self.goals.push(Goal {
+        Some(self.goals.push(OpenLiteral {
             literal,
             copy,
             rank,
@@ -251,7 +252,7 @@ impl<'a> Search<'a> {
             if let Some((rank, literal)) =
                 self.literal_from(goal.copy.clause, goal.rank + 1, goal.entered)
             {
-                return Next::Attack(self.goals.push(Goal {
+                return Next::Attack(self.goals.push(OpenLiteral {
                     literal,
                     rank,
                     lemma: Some(closed),
@@ -269,10 +270,10 @@ impl<'a> Search<'a> {
     /// Whether a literal is the same as one in a list of goals.
     fn is_among(
         &mut self,
-        literal: Literal,
+        literal: MatrixLiteral,
         offset: u32,
         first: Option<GoalId>,
-        link: fn(&Goal) -> Option<GoalId>,
+        link: fn(&OpenLiteral) -> Option<GoalId>,
     ) -> bool {
         let atom = Term {
             node: literal.atom,
@@ -304,7 +305,7 @@ impl<'a> Search<'a> {
         }) {
             return self.proceed(id);
         }
-        self.resume(Choice {
+        self.resume(ChoicePoint {
             goal: id,
             next: goal
                 .parent
@@ -316,7 +317,7 @@ impl<'a> Search<'a> {
     }
 
     /// Takes the next alternative that unifies.
-    fn resume(&mut self, mut choice: Choice) -> Next {
+    fn resume(&mut self, mut choice: ChoicePoint) -> Next {
         self.goals.raw().truncate(choice.goals.index());
         self.copies.truncate(choice.copies);
         let goal = self.goals[choice.goal];
@@ -370,8 +371,9 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// A reduction that binds nothing cannot be bettered.
-    fn leave_choice(&mut self, choice: Choice) {
+    /// A reduction that binds no variable is at least as good as any other way to close the literal, so
+    /// no other is tried.
+    fn leave_choice(&mut self, choice: ChoicePoint) {
         if self.substitution.mark() != choice.substitution {
             self.choices.push(choice);
         }

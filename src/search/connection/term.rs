@@ -11,7 +11,7 @@ id! { pub struct StepId }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Functor {
-    /// It holds together the vertex and the arguments of a literal.
+    /// The functor of a literal, whose arguments are its vertex and its terms.
     Atom,
     Function(SymbolId),
     /// The Skolem function for an eigenvariable of a step.
@@ -22,7 +22,7 @@ pub enum Functor {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Node {
+enum TermNode {
     Variable(u32),
     Application {
         functor: Functor,
@@ -32,10 +32,10 @@ enum Node {
     },
 }
 
-/// Each term once.
+/// The store of terms, in which equal terms are one node.
 #[derive(Debug, Default)]
 pub struct Nodes {
-    nodes: IdVec<NodeId, Node>,
+    nodes: IdVec<NodeId, TermNode>,
     arguments: Vec<NodeId>,
     variables: Vec<NodeId>,
     known: Map<(Functor, SmallVec<[NodeId; 4]>), NodeId>,
@@ -45,7 +45,8 @@ impl Nodes {
     /// The variable of a clause with this number.
     pub fn variable(&mut self, number: u32) -> NodeId {
         for next in self.variables.len() as u32..=number {
-            self.variables.push(self.nodes.push(Node::Variable(next)));
+            self.variables
+                .push(self.nodes.push(TermNode::Variable(next)));
         }
         self.variables[number as usize]
     }
@@ -58,7 +59,7 @@ impl Nodes {
             .or_insert_with(|| {
                 let first = self.arguments.len() as u32;
                 self.arguments.extend(arguments);
-                self.nodes.push(Node::Application {
+                self.nodes.push(TermNode::Application {
                     functor,
                     first,
                     arity: arguments.len() as u32,
@@ -71,7 +72,7 @@ impl Nodes {
     fn is_ground(&self, node: NodeId) -> bool {
         matches!(
             self.nodes[node],
-            Node::Application {
+            TermNode::Application {
                 is_ground: true,
                 ..
             }
@@ -99,9 +100,9 @@ pub enum Shape<'a> {
 
 /// A state of a substitution to come back to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Mark {
-    trail: u32,
-    variables: u32,
+pub struct SubstitutionMark {
+    trail: usize,
+    variables: usize,
 }
 
 #[derive(Debug)]
@@ -145,26 +146,26 @@ impl<'a> Substitution<'a> {
     }
 
     #[inline]
-    pub fn mark(&self) -> Mark {
-        Mark {
-            trail: self.trail.len() as u32,
-            variables: self.values.len() as u32,
+    pub fn mark(&self) -> SubstitutionMark {
+        SubstitutionMark {
+            trail: self.trail.len(),
+            variables: self.values.len(),
         }
     }
 
     #[inline]
-    pub fn roll_back(&mut self, mark: Mark) {
-        for (variable, value) in self.trail.drain(mark.trail as usize..).rev() {
+    pub fn roll_back(&mut self, mark: SubstitutionMark) {
+        for (variable, value) in self.trail.drain(mark.trail..).rev() {
             self.values[variable as usize] = value;
         }
-        self.values.truncate(mark.variables as usize);
+        self.values.truncate(mark.variables);
     }
 
     /// Follows bound variables. Also returns the last of them.
     #[inline]
     fn follow(&self, mut term: Term) -> (Term, Option<u32>) {
         let mut last = None;
-        while let Node::Variable(number) = self.nodes.nodes[term.node]
+        while let TermNode::Variable(number) = self.nodes.nodes[term.node]
             && let Some(value) = self.values[(term.offset + number) as usize]
         {
             last = Some(term.offset + number);
@@ -182,8 +183,8 @@ impl<'a> Substitution<'a> {
     #[inline]
     pub fn shape(&self, term: Term) -> Shape<'a> {
         match self.nodes.nodes[term.node] {
-            Node::Variable(number) => Shape::Unbound(term.offset + number),
-            Node::Application {
+            TermNode::Variable(number) => Shape::Unbound(term.offset + number),
+            TermNode::Application {
                 functor,
                 first,
                 arity,
@@ -267,7 +268,8 @@ impl<'a> Substitution<'a> {
                     }
                     let pair = |(&l, &r)| (Term { node: l, ..left }, Term { node: r, ..right });
                     self.pairs.extend(lefts.iter().zip(rights).rev().map(pair));
-                    // The two will be equal, so a second meeting of them can end at once.
+                    // The two terms are about to be unified. Binding one variable to the other now lets
+                    // a second meeting of them end at once.
                     if let Some(variable) = through.filter(|_| lefts.len() > 1) {
                         if self.reaches(right, variable) {
                             return false;

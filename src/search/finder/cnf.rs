@@ -7,18 +7,18 @@ use fixedbitset::FixedBitSet;
 use crate::bits::Lists;
 use crate::search::support::{Allowance, Halting};
 
-/// These count the solver's copy and the encoder's tables too.
+/// These costs include the solver's copy of each literal, and the encoder's tables.
 const BYTES_PER_VARIABLE: usize = 256;
 pub const BYTES_PER_LITERAL: usize = 48;
 pub const UNITS_PER_LITERAL: usize = 8;
 
 /// A variable or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Literal(u32);
+pub struct SatLiteral(u32);
 
-impl Literal {
-    pub const TRUE: Literal = Literal(0);
-    pub const FALSE: Literal = Literal(1);
+impl SatLiteral {
+    pub const TRUE: SatLiteral = SatLiteral(0);
+    pub const FALSE: SatLiteral = SatLiteral(1);
 
     pub fn variable(self) -> usize {
         (self.0 >> 1) as usize
@@ -29,16 +29,16 @@ impl Literal {
     }
 
     /// The literal so many variables further on in a [block](Cnf::block).
-    pub fn plus(self, offset: usize) -> Literal {
-        Literal(self.0 + 2 * offset as u32)
+    pub fn plus(self, offset: usize) -> SatLiteral {
+        SatLiteral(self.0 + 2 * offset as u32)
     }
 }
 
-impl Not for Literal {
-    type Output = Literal;
+impl Not for SatLiteral {
+    type Output = SatLiteral;
 
-    fn not(self) -> Literal {
-        Literal(self.0 ^ 1)
+    fn not(self) -> SatLiteral {
+        SatLiteral(self.0 ^ 1)
     }
 }
 
@@ -46,9 +46,10 @@ impl Not for Literal {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     Condition,
-    /// It closes a relation under a production, so the pair that it adds need not be listed.
+    /// The clause closes a relation under a production. A pair that only such a clause asks for need
+    /// not be listed as an edge.
     Production,
-    /// It only spares the solver models that are copies of others.
+    /// The clause only breaks a symmetry: it excludes models that are renumberings of others.
     Symmetry,
 }
 
@@ -62,7 +63,7 @@ struct Clause {
 #[derive(Debug)]
 pub struct Cnf {
     variables: usize,
-    literals: Vec<Literal>,
+    literals: Vec<SatLiteral>,
     clauses: Vec<Clause>,
 }
 
@@ -74,11 +75,11 @@ pub struct Assignment {
 }
 
 impl Assignment {
-    pub fn holds(&self, literal: Literal) -> bool {
+    pub fn holds(&self, literal: SatLiteral) -> bool {
         self.truths[literal.variable()] == literal.is_positive()
     }
 
-    pub fn is_by_production(&self, literal: Literal) -> bool {
+    pub fn is_by_production(&self, literal: SatLiteral) -> bool {
         self.by_production[literal.variable()]
     }
 }
@@ -87,7 +88,7 @@ impl Cnf {
     pub fn new() -> Self {
         Cnf {
             variables: 1,
-            literals: vec![Literal::TRUE],
+            literals: vec![SatLiteral::TRUE],
             clauses: vec![Clause {
                 start: 0,
                 end: 1,
@@ -111,21 +112,21 @@ impl Cnf {
     }
 
     /// The first of so many new variables.
-    pub fn block(&mut self, size: usize) -> Literal {
+    pub fn block(&mut self, size: usize) -> SatLiteral {
         self.variables += size;
-        Literal::TRUE.plus(self.variables - size)
+        SatLiteral::TRUE.plus(self.variables - size)
     }
 
-    pub fn require(&mut self, clause: impl IntoIterator<Item = Literal>) {
+    pub fn require(&mut self, clause: impl IntoIterator<Item = SatLiteral>) {
         self.add(Purpose::Condition, clause);
     }
 
-    pub fn add(&mut self, purpose: Purpose, clause: impl IntoIterator<Item = Literal>) {
+    pub fn add(&mut self, purpose: Purpose, clause: impl IntoIterator<Item = SatLiteral>) {
         let start = self.literals.len();
         for literal in clause {
-            if literal == Literal::TRUE {
+            if literal == SatLiteral::TRUE {
                 return self.literals.truncate(start);
-            } else if literal != Literal::FALSE {
+            } else if literal != SatLiteral::FALSE {
                 self.literals.push(literal);
             }
         }
@@ -137,12 +138,12 @@ impl Cnf {
     }
 
     /// A literal that implies all of these.
-    pub fn all_of(&mut self, literals: &mut Vec<Literal>) -> Literal {
-        literals.retain(|&literal| literal != Literal::TRUE);
+    pub fn all_of(&mut self, literals: &mut Vec<SatLiteral>) -> SatLiteral {
+        literals.retain(|&literal| literal != SatLiteral::TRUE);
         match literals[..] {
-            [] => Literal::TRUE,
+            [] => SatLiteral::TRUE,
             [only] => only,
-            _ if literals.contains(&Literal::FALSE) => Literal::FALSE,
+            _ if literals.contains(&SatLiteral::FALSE) => SatLiteral::FALSE,
             _ => {
                 let all = self.block(1);
                 literals.iter().for_each(|&part| self.require([!all, part]));
@@ -151,17 +152,17 @@ impl Cnf {
         }
     }
 
-    fn literals_of(&self, clause: Clause) -> &[Literal] {
+    fn literals_of(&self, clause: Clause) -> &[SatLiteral] {
         &self.literals[clause.start as usize..clause.end as usize]
     }
 
-    pub fn clauses(&self) -> impl Iterator<Item = &[Literal]> {
+    pub fn clauses(&self) -> impl Iterator<Item = &[SatLiteral]> {
         self.clauses.iter().map(|&clause| self.literals_of(clause))
     }
 
     /// Starts with only `assumed` true, and while a clause is false makes true one of its variables
     /// that is true in `model`. What is left has no edge and no formula that nothing asked for.
-    pub fn shrink(&self, model: &FixedBitSet, assumed: Literal) -> Assignment {
+    pub fn shrink(&self, model: &FixedBitSet, assumed: SatLiteral) -> Assignment {
         let mut result = Assignment {
             truths: FixedBitSet::with_capacity(self.variables),
             by_production: FixedBitSet::with_capacity(self.variables),

@@ -2,11 +2,11 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::cnf::{Assignment, Cnf, Literal};
-use super::frame::{Frame, Size};
+use super::cnf::{Assignment, Cnf, SatLiteral};
+use super::frame::{FrameVariables, Size};
 use super::values::{Arguments, Objects, Value, Values, for_each_case};
 use crate::bits::{Map, Tuples};
-use crate::search::ground::schema::{Claim, FactId, Instance, Premise, Schema};
+use crate::search::ground::schema::{Claim, FactId, Instance, InstancePremise, Schema};
 use crate::search::model::{Labelling, Structure};
 use crate::search::support::{Allowance, Halting};
 use crate::search::task::Task;
@@ -17,26 +17,26 @@ use crate::{Edge, Result, Side, Term, Terms, Vertex, View};
 struct GroundFact {
     fact: FactId,
     objects: Objects,
-    /// The first of a variable for each world.
-    holds: Literal,
+    /// The first of a block of variables, one for each world.
+    holds: SatLiteral,
 }
 
 pub struct Encoding<'a> {
     task: Task<'a>,
     schema: &'a Schema,
     pub cnf: Cnf,
-    pub frame: Frame,
+    pub frame: FrameVariables,
     values: Values,
     /// The variables of a fact with these arguments, one for each world.
-    blocks: Map<(FactId, Arguments), Literal>,
+    blocks: Map<(FactId, Arguments), SatLiteral>,
     ground: Vec<GroundFact>,
 }
 
 /// One premise of an instance, with values for all its variables.
-struct GroundPremise<'a> {
-    premise: &'a Premise,
+struct EncodedPremise<'a> {
+    premise: &'a InstancePremise,
     /// For each addition.
-    blocks: Vec<Literal>,
+    blocks: Vec<SatLiteral>,
     eigenvalues: Objects,
 }
 
@@ -77,7 +77,7 @@ impl<'a> Encoding<'a> {
         let mut this = Encoding {
             task,
             schema,
-            frame: Frame::new(&task, size, &mut cnf),
+            frame: FrameVariables::new(&task, size, &mut cnf),
             cnf,
             values: Values::default(),
             blocks: Map::default(),
@@ -127,7 +127,7 @@ impl<'a> Encoding<'a> {
         Ok(())
     }
 
-    fn ground_block(&mut self, fact: FactId, objects: Objects) -> Literal {
+    fn ground_block(&mut self, fact: FactId, objects: Objects) -> SatLiteral {
         let arguments = objects
             .iter()
             .map(|&object| Value::Object(object))
@@ -149,7 +149,7 @@ impl<'a> Encoding<'a> {
         claim: &Claim,
         values: &[Value],
         allowance: &mut Allowance<'_>,
-    ) -> Halting<Literal> {
+    ) -> Halting<SatLiteral> {
         let arguments: Arguments = claim
             .arguments
             .iter()
@@ -232,7 +232,7 @@ impl<'a> Encoding<'a> {
         instance: &'a Instance,
         given: &[u32],
         allowance: &mut Allowance<'_>,
-    ) -> Halting<(Vec<Literal>, Vec<GroundPremise<'a>>)> {
+    ) -> Halting<(Vec<SatLiteral>, Vec<EncodedPremise<'a>>)> {
         let mut demands = Vec::new();
         let mut premises = Vec::new();
         let mut tuples = Tuples::new(instance.eigenvariables, self.frame.size.objects);
@@ -248,7 +248,7 @@ impl<'a> Encoding<'a> {
                 &mut self.cnf,
                 allowance,
             )?;
-            let mut blocks = |claims: &[Claim]| -> Halting<Vec<Literal>> {
+            let mut blocks = |claims: &[Claim]| -> Halting<Vec<SatLiteral>> {
                 claims
                     .iter()
                     .map(|claim| self.block(claim, &values, allowance))
@@ -256,7 +256,7 @@ impl<'a> Encoding<'a> {
             };
             demands = blocks(&instance.demands)?;
             for premise in &instance.premises {
-                premises.push(GroundPremise {
+                premises.push(EncodedPremise {
                     premise,
                     blocks: blocks(&premise.additions)?,
                     eigenvalues: eigenvalues.clone(),
@@ -271,11 +271,11 @@ impl<'a> Encoding<'a> {
     fn add_witnesses(
         &mut self,
         instance: &Instance,
-        ground: &GroundPremise<'_>,
+        ground: &EncodedPremise<'_>,
         at: &[usize],
-        clause: &mut Vec<Literal>,
+        clause: &mut Vec<SatLiteral>,
     ) {
-        let Premise { additions, growth } = ground.premise;
+        let InstancePremise { additions, growth } = ground.premise;
         let frame = &self.frame;
         let home_slot = instance.slots.first().copied();
         let home = home_slot.map_or(0, |slot| at[slot]);

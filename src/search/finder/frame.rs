@@ -1,6 +1,6 @@
 //! The variables and clauses for the worlds: their relations, their order and their domains.
 
-use super::cnf::{Cnf, Literal, Purpose};
+use super::cnf::{Cnf, Purpose, SatLiteral};
 use crate::search::task::Task;
 use crate::{Graph, Letter, Pair, Vertex};
 
@@ -11,33 +11,34 @@ pub struct Size {
     pub objects: usize,
 }
 
-pub struct Frame {
+pub struct FrameVariables {
     pub size: Size,
-    /// A square of variables for each edge type.
-    relations: Literal,
-    /// A square, of which the part above the diagonal is used: the order follows the worlds' numbers.
-    order: Option<Literal>,
+    /// For each edge type, a block with one variable for each pair of worlds.
+    relations: SatLiteral,
+    /// A block with one variable for each pair of worlds. The order never leads to a world with a
+    /// smaller number, so only half of it is used.
+    order: Option<SatLiteral>,
     /// For each world, a variable for each object. Without an order, every world has every object.
-    domains: Option<Literal>,
+    domains: Option<SatLiteral>,
     /// For each vertex of the goal, a variable for each world. The only vertex of a goal is world 0.
-    placement: Option<Literal>,
+    placement: Option<SatLiteral>,
     /// Implies the conditions of the `semantics` lines, which the rules may not enforce.
-    pub is_as_declared: Literal,
+    pub is_as_declared: SatLiteral,
 }
 
-impl Frame {
-    pub fn new(task: &Task<'_>, size: Size, cnf: &mut Cnf) -> Frame {
+impl FrameVariables {
+    pub fn new(task: &Task<'_>, size: Size, cnf: &mut Cnf) -> FrameVariables {
         let grammar = task.logic.grammar();
         let square = size.worlds * size.worlds;
         let is_ordered = task.is_birelational();
         let vertices = task.goal.gsequent.graph().vertex_count();
-        let mut frame = Frame {
+        let mut frame = FrameVariables {
             size,
             relations: cnf.block(grammar.edge_types().len() * square),
             order: is_ordered.then(|| cnf.block(square)),
             domains: is_ordered.then(|| cnf.block(size.worlds * size.objects)),
             placement: (vertices > 1).then(|| cnf.block(vertices * size.worlds)),
-            is_as_declared: Literal::TRUE,
+            is_as_declared: SatLiteral::TRUE,
         };
         let pairs: Vec<Pair> = task.calculus.pairs().iter().collect();
         for (head, body) in pairs
@@ -66,7 +67,7 @@ impl Frame {
         frame
     }
 
-    pub fn related(&self, from: usize, letter: Letter, to: usize) -> Literal {
+    pub fn related(&self, from: usize, letter: Letter, to: usize) -> SatLiteral {
         let (from, to) = if letter.is_converse() {
             (to, from)
         } else {
@@ -77,11 +78,11 @@ impl Frame {
     }
 
     /// Whether a vertex of the goal is at a world.
-    pub fn is_at(&self, vertex: usize, world: usize) -> Literal {
+    pub fn is_at(&self, vertex: usize, world: usize) -> SatLiteral {
         match self.placement {
             Some(placement) => placement.plus(vertex * self.size.worlds + world),
-            None if world == 0 => Literal::TRUE,
-            None => Literal::FALSE,
+            None if world == 0 => SatLiteral::TRUE,
+            None => SatLiteral::FALSE,
         }
     }
 
@@ -100,11 +101,11 @@ impl Frame {
     }
 
     /// The order, which is reflexive.
-    pub fn precedes(&self, earlier: usize, later: usize) -> Literal {
+    pub fn precedes(&self, earlier: usize, later: usize) -> SatLiteral {
         match self.order {
-            _ if earlier == later => Literal::TRUE,
+            _ if earlier == later => SatLiteral::TRUE,
             Some(order) if earlier < later => order.plus(earlier * self.size.worlds + later),
-            _ => Literal::FALSE,
+            _ => SatLiteral::FALSE,
         }
     }
 
@@ -113,10 +114,10 @@ impl Frame {
     }
 
     /// Object 0 is in every domain.
-    pub fn has_object(&self, world: usize, object: usize) -> Literal {
+    pub fn has_object(&self, world: usize, object: usize) -> SatLiteral {
         match self.domains {
             Some(domains) if object > 0 => domains.plus(world * self.size.objects + object),
-            _ => Literal::TRUE,
+            _ => SatLiteral::TRUE,
         }
     }
 
@@ -129,7 +130,7 @@ impl Frame {
     fn close_under(&self, head: Letter, body: &[Letter], cnf: &mut Cnf) {
         let worlds = self.size.worlds;
         let square = |letter| self.pairs().map(move |(w, u)| self.related(w, letter, u));
-        let mut prefix: Vec<Literal> = match body.first() {
+        let mut prefix: Vec<SatLiteral> = match body.first() {
             Some(&first) => square(first).collect(),
             None => {
                 let loops = (0..worlds).map(|world| [self.related(world, head, world)]);
@@ -137,7 +138,7 @@ impl Frame {
             }
         };
         for (position, &letter) in body.iter().enumerate().skip(1) {
-            let longer: Vec<Literal> = match position + 1 == body.len() {
+            let longer: Vec<SatLiteral> = match position + 1 == body.len() {
                 true => square(head).collect(),
                 false => self.pairs().map(|_| cnf.block(1)).collect(),
             };

@@ -33,7 +33,7 @@ use super::outcome::Turn;
 use super::support::{Allowance, Halting, Stop};
 use super::task::Task;
 use crate::Terms;
-use cnf::{BYTES_PER_LITERAL, Literal, UNITS_PER_LITERAL};
+use cnf::{BYTES_PER_LITERAL, SatLiteral, UNITS_PER_LITERAL};
 use encoding::Encoding;
 use frame::Size;
 use sat::{Solver, Verdict};
@@ -45,7 +45,8 @@ const UNITS_PER_PROPAGATION: u64 = 4;
 const PATIENCE: u64 = 2;
 const LEAST_PATIENCE: u64 = 1 << 20;
 
-/// So many more sizes are searched for a model of the declared semantics, once another is at hand.
+/// Once there is a structure that shows only that the rules cannot derive the goal, this many more
+/// sizes are searched for a model of the declared semantics.
 const SIZES_FOR_A_BETTER_MODEL: usize = 4;
 
 /// The finder ends after so many structures that the checker would not accept.
@@ -65,10 +66,10 @@ impl Candidate {
     }
 }
 
-struct Attempt<'a> {
+struct SizeAttempt<'a> {
     encoding: Encoding<'a>,
     solver: Solver,
-    assumed: Literal,
+    assumed: SatLiteral,
     /// The finder's work at which it is given up.
     deadline: u64,
 }
@@ -77,7 +78,7 @@ pub struct Finder<'a> {
     task: Task<'a>,
     schema: &'a Schema,
     candidates: Vec<Candidate>,
-    attempt: Option<Attempt<'a>>,
+    attempt: Option<SizeAttempt<'a>>,
     work: u64,
     /// A model that shows only that the rules cannot derive the goal.
     reserve: Option<Box<Countermodel>>,
@@ -97,7 +98,8 @@ impl<'a> Finder<'a> {
             sizes_left: usize::MAX,
             rejections: 0,
         };
-        // No structure avoids a rule that invents a formula and demands none.
+        // If a rule has no formula in its conclusion and invents one, it applies in every structure, so
+        // none is closed.
         if !schema
             .unprompted
             .iter()
@@ -171,7 +173,7 @@ impl<'a> Finder<'a> {
         let before = allowance.budget.spent();
         let encoding = Encoding::new(self.task, self.schema, size, allowance)?;
         let work = self.work + (allowance.budget.spent() - before);
-        self.attempt = Some(Attempt {
+        self.attempt = Some(SizeAttempt {
             solver: Solver::new(&encoding.cnf, allowance)?,
             assumed: encoding.frame.is_as_declared,
             encoding,
@@ -182,7 +184,7 @@ impl<'a> Finder<'a> {
 
     fn solve(
         &mut self,
-        mut attempt: Attempt<'a>,
+        mut attempt: SizeAttempt<'a>,
         terms: &Terms,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Turn> {
@@ -196,9 +198,9 @@ impl<'a> Finder<'a> {
         match verdict {
             Verdict::Satisfiable(model) => return self.submit(&attempt, &model, terms, allowance),
             Verdict::Unsatisfiable
-                if attempt.assumed != Literal::TRUE && self.reserve.is_none() =>
+                if attempt.assumed != SatLiteral::TRUE && self.reserve.is_none() =>
             {
-                attempt.assumed = Literal::TRUE;
+                attempt.assumed = SatLiteral::TRUE;
                 self.attempt = Some(attempt);
             }
             Verdict::Unfinished if self.work < attempt.deadline => self.attempt = Some(attempt),
@@ -207,10 +209,11 @@ impl<'a> Finder<'a> {
         Ok(Turn::Searching)
     }
 
-    /// Hands a solution to the model checker, in a copy of the store: its formulas are of no use after.
+    /// Hands a solution to the model checker. That works in a copy of the store, because the formulas
+    /// that it makes are of no further use.
     fn submit(
         &mut self,
-        attempt: &Attempt<'_>,
+        attempt: &SizeAttempt<'_>,
         model: &FixedBitSet,
         terms: &Terms,
         allowance: &mut Allowance<'_>,

@@ -3,7 +3,7 @@
 use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, Var, lbool};
 use fixedbitset::FixedBitSet;
 
-use super::cnf::{Cnf, Literal};
+use super::cnf::{Cnf, SatLiteral};
 use crate::search::support::{Allowance, Halting};
 
 /// A slice has as many conflicts as should take this many propagations, and at least one.
@@ -50,7 +50,8 @@ pub struct Solver {
 impl Solver {
     pub fn new(cnf: &Cnf, allowance: &mut Allowance<'_>) -> Halting<Self> {
         let mut inner = batsat::Solver::new(SolverOpts::default(), Meter::default());
-        // The variables say that something is there, and a model should have little.
+        // A true variable means an edge or a formula. Deciding variables false first gives models with
+        // few of those.
         let variables = (0..cnf.variable_count()).map(|_| inner.new_var(lbool::FALSE, true));
         let mut solver = Solver {
             variables: variables.collect(),
@@ -66,7 +67,7 @@ impl Solver {
         Ok(solver)
     }
 
-    fn literal(&self, literal: Literal) -> Lit {
+    fn literal(&self, literal: SatLiteral) -> Lit {
         Lit::new(self.variables[literal.variable()], literal.is_positive())
     }
 
@@ -80,7 +81,7 @@ impl Solver {
     }
 
     /// Goes on for one slice. What it has learned stays.
-    pub fn solve(&mut self, assumed: Literal) -> Verdict {
+    pub fn solve(&mut self, assumed: SatLiteral) -> Verdict {
         let per_conflict =
             (self.propagations() + self.variables.len() as u64) / (self.inner.num_conflicts() + 1);
         let conflicts = PROPAGATIONS_PER_SLICE / per_conflict.max(1);

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::cnf::{Cnf, Literal, Purpose};
-use super::frame::Frame;
+use super::cnf::{Cnf, Purpose, SatLiteral};
+use super::frame::FrameVariables;
 use crate::bits::{Map, Tuples};
 use crate::search::ground::schema::{Application, SymbolId};
 use crate::search::support::{Allowance, Halting};
@@ -14,8 +14,9 @@ pub type Objects = SmallVec<[u32; 6]>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
     Object(u32),
-    /// The first of a variable for each object, which is true if the term denotes that.
-    Unknown(Literal),
+    /// The first of a block of variables, one for each object. A variable is true if the term denotes
+    /// that object.
+    Unknown(SatLiteral),
 }
 
 pub type Arguments = SmallVec<[Value; 4]>;
@@ -24,12 +25,12 @@ pub type Arguments = SmallVec<[Value; 4]>;
 pub struct Cell {
     pub symbol: SymbolId,
     pub arguments: Objects,
-    pub value: Literal,
+    pub value: SatLiteral,
 }
 
 #[derive(Default)]
 pub struct Values {
-    known: Map<(SymbolId, Arguments), Literal>,
+    known: Map<(SymbolId, Arguments), SatLiteral>,
     pub cells: Vec<Cell>,
     constants: usize,
 }
@@ -39,7 +40,7 @@ pub struct Values {
 pub fn for_each_case(
     arguments: &[Value],
     objects: usize,
-    mut visit: impl FnMut(Objects, &mut Vec<Literal>) -> Halting<()>,
+    mut visit: impl FnMut(Objects, &mut Vec<SatLiteral>) -> Halting<()>,
 ) -> Halting<()> {
     let unknown = arguments
         .iter()
@@ -67,7 +68,7 @@ impl Values {
         &mut self,
         applications: &[Application],
         values: &mut Vec<Value>,
-        frame: &Frame,
+        frame: &FrameVariables,
         cnf: &mut Cnf,
         allowance: &mut Allowance<'_>,
     ) -> Halting<()> {
@@ -85,10 +86,10 @@ impl Values {
         &mut self,
         symbol: SymbolId,
         arguments: Arguments,
-        frame: &Frame,
+        frame: &FrameVariables,
         cnf: &mut Cnf,
         allowance: &mut Allowance<'_>,
-    ) -> Halting<Literal> {
+    ) -> Halting<SatLiteral> {
         let known = arguments.iter().map(|&argument| match argument {
             Value::Object(object) => Some(object),
             Value::Unknown(_) => None,
@@ -114,15 +115,15 @@ impl Values {
         Ok(value)
     }
 
-    /// No clause says that it has only one value: more would only ask for more, and shrinking the
-    /// model picks one.
+    /// No clause says that an application has only one value. A second value would only add
+    /// obligations, and shrinking the model picks one.
     fn cell(
         &mut self,
         symbol: SymbolId,
         arguments: Objects,
-        frame: &Frame,
+        frame: &FrameVariables,
         cnf: &mut Cnf,
-    ) -> Literal {
+    ) -> SatLiteral {
         let key = (
             symbol,
             arguments.iter().map(|&at| Value::Object(at)).collect(),

@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::graph::{Placement, Placements, placed};
+use super::graph::{BranchPlacements, Placement, placed};
 use super::rules::{Atom, GroundPremise, GroundRule, GroundRuleId, Relation, Slots};
 use super::solver::{LabelledSolver, Propagation};
 use super::vertex_set::{MOST_VERTICES, VertexSet};
@@ -142,7 +142,7 @@ impl Chaser<'_, '_> {
         relevant.retain(|slot| above.clone().any(|atom| atom.ends().contains(slot)));
         let open = Placement::from_elem(None, rule.slot_count);
         let mut placements =
-            Placements::new(&relevant, &rule.conclusion, rule.plain_premises(), open);
+            BranchPlacements::new(&relevant, &rule.conclusion, rule.plain_premises(), open);
         placements.domains = domains;
         let mut best: Option<(usize, Placement)> = None;
         while solver.state.work <= MOST_WORK
@@ -155,7 +155,7 @@ impl Chaser<'_, '_> {
             ) else {
                 continue;
             };
-            let mut whole = Placements::new(
+            let mut whole = BranchPlacements::new(
                 &rule.slots,
                 &rule.conclusion,
                 std::iter::empty(),
@@ -305,7 +305,7 @@ impl Chaser<'_, '_> {
 /// Whether some premise of a rule holds, with old vertices for its fresh ones.
 fn is_satisfied(solver: &mut LabelledSolver<'_>, rule: &GroundRule, at: &Placement) -> bool {
     rule.premises.iter().any(|premise| {
-        let mut witnesses = Placements::new(
+        let mut witnesses = BranchPlacements::new(
             &premise.fresh,
             &premise.atoms,
             std::iter::empty(),

@@ -6,11 +6,11 @@
 use hashbrown::hash_map::Entry;
 use smallvec::SmallVec;
 
-use super::facts::{Application, VertexName};
-use super::rules::{Atom, GroundRuleId, Source};
+use super::facts::{ChaseVertex, PlacedRule};
+use super::rules::{Atom, GroundRuleId, RuleSource};
 use super::solver::LabelledSolver;
 use crate::bits::{Id, Map, Set};
-use crate::search::clausal::{Action, Fact, LemmaId, Proof};
+use crate::search::clausal::{Action, Fact, LemmaId, Subproof};
 use crate::search::ground::schema::Schema;
 use crate::search::support::{Allowance, Halting, Stop};
 use crate::search::task::Task;
@@ -22,24 +22,24 @@ use crate::{
 const UNITS_PER_STEP: usize = 8;
 
 /// A solver that has closed its goal, by this lemma.
-pub struct Refutation<'a> {
+pub struct ClosedBranch<'a> {
     pub solver: LabelledSolver<'a>,
     pub root: LemmaId,
 }
 
-impl Refutation<'_> {
+impl ClosedBranch<'_> {
     /// The lemmas that it rests on, each after those that it uses, and the applications in their proofs.
-    pub fn survey(&self) -> (Vec<LemmaId>, Vec<&Application>) {
+    pub fn survey(&self) -> (Vec<LemmaId>, Vec<&PlacedRule>) {
         let state = &self.solver.state;
         let (mut lemmas, mut applications) = (Set::default(), Vec::new());
-        let mut pending = vec![Proof::Lemma(self.root)];
+        let mut pending = vec![Subproof::Lemma(self.root)];
         while let Some(proof) = pending.pop() {
             match proof {
-                Proof::Lemma(lemma) if lemmas.insert(lemma) => {
+                Subproof::Lemma(lemma) if lemmas.insert(lemma) => {
                     pending.push(state.proofs.lemmas()[lemma].proof)
                 }
-                Proof::Lemma(_) => {}
-                Proof::Node(node) => {
+                Subproof::Lemma(_) => {}
+                Subproof::Node(node) => {
                     let Action::Apply(clause) = state.proofs.action(node) else {
                         continue;
                     };
@@ -59,10 +59,10 @@ impl Refutation<'_> {
 #[derive(Clone)]
 pub struct Stated {
     id: crate::LemmaId,
-    names: Vec<VertexName>,
+    names: Vec<ChaseVertex>,
 }
 
-pub struct Emitter<'a> {
+pub struct LemmaEmitter<'a> {
     task: &'a Task<'a>,
     schema: &'a Schema,
     derivation: Derivation<Sequent>,
@@ -71,17 +71,17 @@ pub struct Emitter<'a> {
 }
 
 /// A subproof that is yet to be written.
-struct Pending {
-    proof: Proof,
+struct PendingSubproof {
+    proof: Subproof,
     /// How many vertices its conclusion has without the fresh ones of `head`.
     vertex_count: usize,
     /// The premise that it is the proof of, if a step made that.
     head: Option<Fact>,
 }
 
-impl<'a> Emitter<'a> {
+impl<'a> LemmaEmitter<'a> {
     pub fn new(task: &'a Task<'a>, schema: &'a Schema, goal: GSequent<Sequent>) -> Self {
-        Emitter {
+        LemmaEmitter {
             task,
             schema,
             derivation: Derivation::new(goal),
@@ -92,13 +92,13 @@ impl<'a> Emitter<'a> {
     /// States and proves the lemmas of a refutation, whose identities are proved. Gives the last.
     pub fn state_lemmas(
         &mut self,
-        refutation: &Refutation<'_>,
+        refutation: &ClosedBranch<'_>,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Stated> {
         let solver = &refutation.solver;
         let mut stated: Map<LemmaId, Stated> = Map::default();
         for lemma in refutation.survey().0 {
-            let mut vertices: Map<VertexName, Vertex> = Map::default();
+            let mut vertices: Map<ChaseVertex, Vertex> = Map::default();
             let (mut goal, mut names) = (GSequent::new(), Vec::new());
             let facts = solver.state.proofs.facts(lemma).iter();
             for atom in facts.flat_map(|&fact| solver.facts.atoms(fact, &solver.state)) {
@@ -146,18 +146,18 @@ impl<'a> Emitter<'a> {
     fn prove(
         &mut self,
         solver: &LabelledSolver<'_>,
-        proof: Proof,
-        mut vertices: Map<VertexName, Vertex>,
+        proof: Subproof,
+        mut vertices: Map<ChaseVertex, Vertex>,
         stated: &Map<LemmaId, Stated>,
         allowance: &mut Allowance<'_>,
     ) -> Halting<()> {
         let state = &solver.state;
-        let mut pending = vec![Pending {
+        let mut pending = vec![PendingSubproof {
             proof,
             vertex_count: vertices.len(),
             head: None,
         }];
-        while let Some(Pending {
+        while let Some(PendingSubproof {
             proof,
             mut vertex_count,
             head,
@@ -177,8 +177,8 @@ impl<'a> Emitter<'a> {
                 }
             }
             let node = match proof {
-                Proof::Node(node) => node,
-                Proof::Lemma(lemma) => {
+                Subproof::Node(node) => node,
+                Subproof::Lemma(lemma) => {
                     self.use_lemma(&stated[&lemma], |name| vertices[&name])?;
                     continue;
                 }
@@ -192,7 +192,7 @@ impl<'a> Emitter<'a> {
             }
             for (number, head) in state.clauses.heads(clause).enumerate().rev() {
                 let proof = state.proofs.subproof(node, number);
-                pending.push(Pending {
+                pending.push(PendingSubproof {
                     proof,
                     vertex_count,
                     head: application.map(|_| head),
@@ -205,14 +205,14 @@ impl<'a> Emitter<'a> {
     fn step(
         &mut self,
         solver: &LabelledSolver<'_>,
-        Application { rule, names }: &Application,
-        vertices: &Map<VertexName, Vertex>,
+        PlacedRule { rule, names }: &PlacedRule,
+        vertices: &Map<ChaseVertex, Vertex>,
         vertex_count: usize,
     ) -> Halting<()> {
         let instance = match solver.rules.all[*rule].source {
-            Source::Step(instance) => &self.schema.instances[instance],
-            Source::Frame => return Ok(()),
-            Source::Identity => {
+            RuleSource::Step(instance) => &self.schema.instances[instance],
+            RuleSource::Frame => return Ok(()),
+            RuleSource::Identity => {
                 let lemma = self.identities[rule].clone();
                 return self.use_lemma(&lemma, |position| vertices[&names[position.index()]]);
             }
@@ -236,7 +236,7 @@ impl<'a> Emitter<'a> {
             .push(Step::new(instance.rule, &at, &bindings))?)
     }
 
-    fn use_lemma(&mut self, lemma: &Stated, vertex: impl Fn(VertexName) -> Vertex) -> Halting<()> {
+    fn use_lemma(&mut self, lemma: &Stated, vertex: impl Fn(ChaseVertex) -> Vertex) -> Halting<()> {
         let images: Vec<Vertex> = lemma.names.iter().map(|&name| vertex(name)).collect();
         Ok(self
             .derivation

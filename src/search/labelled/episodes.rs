@@ -1,9 +1,9 @@
 //! The labelled search as a whole: its episodes, and what becomes of an open or a closed branch.
 
 use super::chase::{Chase, Chaser};
-use super::emitter::{Emitter, Refutation};
-use super::facts::Application;
-use super::rules::{Atom, GroundRuleId, GroundRules, Source};
+use super::emitter::{ClosedBranch, LemmaEmitter};
+use super::facts::PlacedRule;
+use super::rules::{Atom, GroundRuleId, GroundRules, RuleSource};
 use super::solver::LabelledSolver;
 use super::vertex_set::MOST_VERTICES;
 use crate::bits::{Id, Set};
@@ -45,14 +45,14 @@ const MOST_REJECTIONS: usize = 4;
 const SMALL_TREE: usize = 256;
 
 /// How a run of the solver ended.
-enum End {
+enum RunEnd {
     Closed(LemmaId),
     Open,
     Full,
     Paused,
 }
 
-enum Phase<'a> {
+enum LabelledPhase<'a> {
     Chasing(Box<LabelledSolver<'a>>),
     /// The conjectures are being tried.
     Sweeping,
@@ -66,7 +66,7 @@ pub struct LabelledSearch<'a> {
     schema: &'a Schema,
     rules: &'a GroundRules,
     no_clauses: &'a Program,
-    phase: Phase<'a>,
+    phase: LabelledPhase<'a>,
     /// Those with an odd number guess.
     episode: usize,
     episode_length: u64,
@@ -91,8 +91,10 @@ impl<'a> LabelledSearch<'a> {
             rules,
             no_clauses,
             phase: match fits {
-                true => Phase::Chasing(LabelledSolver::new(rules, no_clauses, &rules.roots).into()),
-                false => Phase::Over,
+                true => LabelledPhase::Chasing(
+                    LabelledSolver::new(rules, no_clauses, &rules.roots).into(),
+                ),
+                false => LabelledPhase::Over,
             },
             episode: 0,
             episode_length: FIRST_EPISODE,
@@ -109,15 +111,17 @@ impl<'a> LabelledSearch<'a> {
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Turn> {
-        let mut solver = match std::mem::replace(&mut self.phase, Phase::Over) {
-            Phase::Chasing(solver) => solver,
-            Phase::Following(mut tableau) => {
+        let mut solver = match std::mem::replace(&mut self.phase, LabelledPhase::Over) {
+            LabelledPhase::Chasing(solver) => solver,
+            LabelledPhase::Following(mut tableau) => {
                 let turn = tableau.advance(units, terms, allowance);
-                self.phase = Phase::Following(tableau);
+                self.phase = LabelledPhase::Following(tableau);
                 return turn;
             }
-            Phase::Sweeping => return self.sweep(units, allowance).map(|()| Turn::Searching),
-            Phase::Over => return Ok(Turn::Exhausted),
+            LabelledPhase::Sweeping => {
+                return self.sweep(units, allowance).map(|()| Turn::Searching);
+            }
+            LabelledPhase::Over => return Ok(Turn::Exhausted),
         };
         let first_guessing_round = match self.episode % 2 {
             0 => usize::MAX,
@@ -127,9 +131,9 @@ impl<'a> LabelledSearch<'a> {
         let end = run(&mut solver, first_guessing_round, units, allowance)?;
         self.spent_in_episode += allowance.budget.spent() - before;
         match end {
-            End::Closed(root) => {
+            RunEnd::Closed(root) => {
                 return self.conclude(
-                    &Refutation {
+                    &ClosedBranch {
                         solver: *solver,
                         root,
                     },
@@ -137,10 +141,10 @@ impl<'a> LabelledSearch<'a> {
                     allowance,
                 );
             }
-            End::Open if self.task.declarations.semantics.is_withheld => {
+            RunEnd::Open if self.task.declarations.semantics.is_withheld => {
                 return Ok(Turn::Exhausted);
             }
-            End::Open => {
+            RunEnd::Open => {
                 let model =
                     check_structure(&self.task, &self.structure(&solver), terms, allowance)?;
                 self.rejections += 1;
@@ -150,9 +154,9 @@ impl<'a> LabelledSearch<'a> {
                     None => {}
                 }
             }
-            End::Paused | End::Full => {}
+            RunEnd::Paused | RunEnd::Full => {}
         }
-        if !matches!(end, End::Paused) || self.spent_in_episode >= self.episode_length {
+        if !matches!(end, RunEnd::Paused) || self.spent_in_episode >= self.episode_length {
             solver.backtrack(0);
             (self.episode, self.spent_in_episode) = (self.episode + 1, 0);
             if self.episode.is_multiple_of(2) {
@@ -162,8 +166,8 @@ impl<'a> LabelledSearch<'a> {
         self.phase = match self.episode == SWEEPING_EPISODE
             && self.is_proved.len() < self.rules.conjectures
         {
-            true => Phase::Sweeping,
-            false => Phase::Chasing(solver),
+            true => LabelledPhase::Sweeping,
+            false => LabelledPhase::Chasing(solver),
         };
         Ok(Turn::Searching)
     }
@@ -171,7 +175,7 @@ impl<'a> LabelledSearch<'a> {
     /// Tries conjectures for about so many units. After the last, the search starts anew.
     fn sweep(&mut self, units: u64, allowance: &mut Allowance<'_>) -> Halting<()> {
         let until = allowance.budget.spent().saturating_add(units);
-        self.phase = Phase::Sweeping;
+        self.phase = LabelledPhase::Sweeping;
         while self.is_proved.len() < self.rules.conjectures {
             if allowance.budget.spent() >= until {
                 return Ok(());
@@ -185,7 +189,7 @@ impl<'a> LabelledSearch<'a> {
         }
         let mut solver = LabelledSolver::new(self.rules, self.no_clauses, &self.rules.roots);
         solver.is_proved.clone_from(&self.is_proved);
-        self.phase = Phase::Chasing(solver.into());
+        self.phase = LabelledPhase::Chasing(solver.into());
         Ok(())
     }
 
@@ -199,7 +203,9 @@ impl<'a> LabelledSearch<'a> {
             };
             if Some(relation) == self.rules.order {
                 structure.order.extend((from != to).then_some((from, to)));
-            } else if application.is_none_or(|by| self.rules.all[by.rule].source != Source::Frame) {
+            } else if application
+                .is_none_or(|by| self.rules.all[by.rule].source != RuleSource::Frame)
+            {
                 let edge_type = EdgeType::at(relation.index());
                 structure
                     .edges
@@ -223,14 +229,15 @@ impl<'a> LabelledSearch<'a> {
 
     fn conclude(
         &mut self,
-        refutation: &Refutation<'a>,
+        refutation: &ClosedBranch<'a>,
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Turn> {
         if self.task.has_one_output() {
             let outline = self.outline(refutation, allowance)?;
-            self.phase =
-                Phase::Following(Box::new(Tableau::new(self.task, None)?.following(outline)));
+            self.phase = LabelledPhase::Following(Box::new(
+                Tableau::new(self.task, None)?.following(outline),
+            ));
             return Ok(Turn::Searching);
         }
         // The rules were applied as if none took its formula out, so the derivation may be wrong.
@@ -245,7 +252,7 @@ impl<'a> LabelledSearch<'a> {
     /// The steps of a refutation, and of each conjecture that it rests on.
     fn outline(
         &self,
-        refutation: &Refutation<'a>,
+        refutation: &ClosedBranch<'a>,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Outline> {
         let (mut seen, mut pending) = (Set::default(), Vec::new());
@@ -282,12 +289,12 @@ impl<'a> LabelledSearch<'a> {
     /// Adds the conjectures that a refutation uses to a list, and gives its steps.
     fn steps_of(
         &self,
-        refutation: &Refutation<'a>,
+        refutation: &ClosedBranch<'a>,
         conjectures: &mut Vec<GroundRuleId>,
     ) -> StepSet {
         let mut steps = StepSet::default();
-        for &Application { rule, .. } in refutation.survey().1 {
-            if let Source::Step(instance) = self.rules.all[rule].source {
+        for &PlacedRule { rule, .. } in refutation.survey().1 {
+            if let RuleSource::Step(instance) = self.rules.all[rule].source {
                 let instance = &self.schema.instances[instance];
                 let formulas = instance
                     .claims()
@@ -306,12 +313,12 @@ impl<'a> LabelledSearch<'a> {
     /// The derivation of a refutation, checked. `None` if one of its identities has no proof.
     fn derivation(
         &self,
-        refutation: &Refutation<'a>,
+        refutation: &ClosedBranch<'a>,
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Option<Derivation<Sequent>>> {
         let (task, logic) = (&self.task, self.task.logic);
-        let mut emitter = Emitter::new(task, self.schema, self.goal_as_sets()?);
+        let mut emitter = LemmaEmitter::new(task, self.schema, self.goal_as_sets()?);
         if !self.prove_identities(refutation, &mut emitter, allowance)? {
             return Ok(None);
         }
@@ -367,19 +374,19 @@ impl<'a> LabelledSearch<'a> {
     /// which uses the identities of the parts. Tells whether all have a proof.
     fn prove_identities(
         &self,
-        refutation: &Refutation<'a>,
-        emitter: &mut Emitter<'_>,
+        refutation: &ClosedBranch<'a>,
+        emitter: &mut LemmaEmitter<'_>,
         allowance: &mut Allowance<'_>,
     ) -> Halting<bool> {
         let identities =
-            |refutation: &Refutation<'a>| -> Vec<(GroundRuleId, Option<Refutation<'a>>)> {
+            |refutation: &ClosedBranch<'a>| -> Vec<(GroundRuleId, Option<ClosedBranch<'a>>)> {
                 let rules = refutation
                     .survey()
                     .1
                     .into_iter()
                     .map(|application| application.rule);
                 rules
-                    .filter(|&rule| self.rules.all[rule].source == Source::Identity)
+                    .filter(|&rule| self.rules.all[rule].source == RuleSource::Identity)
                     .map(|rule| (rule, None))
                     .collect()
             };
@@ -413,7 +420,7 @@ impl<'a> LabelledSearch<'a> {
         id: GroundRuleId,
         units: u64,
         allowance: &mut Allowance<'_>,
-    ) -> Halting<Option<Refutation<'a>>> {
+    ) -> Halting<Option<ClosedBranch<'a>>> {
         let rule = &self.rules.all[id];
         let position = |slot: usize| rule.slots.partition_point(|&earlier| earlier < slot);
         let atoms = rule
@@ -430,7 +437,7 @@ impl<'a> LabelledSearch<'a> {
         }
         allowance.spend(self.schema.facts.len() / WORK_PER_UNIT)?;
         Ok(match run(&mut solver, usize::MAX, units, allowance)? {
-            End::Closed(root) => Some(Refutation { solver, root }),
+            RunEnd::Closed(root) => Some(ClosedBranch { solver, root }),
             _ => None,
         })
     }
@@ -442,7 +449,7 @@ fn run(
     first_guessing_round: usize,
     units: u64,
     allowance: &mut Allowance<'_>,
-) -> Halting<End> {
+) -> Halting<RunEnd> {
     let until = allowance.budget.spent().saturating_add(units);
     while allowance.budget.spent() < until {
         let mut step = || {
@@ -464,14 +471,14 @@ fn run(
         allowance.hold(solver.bytes())?;
         match chase {
             Ok(Chase::Advanced) => {}
-            Ok(Chase::Saturated) => return Ok(End::Open),
-            Ok(Chase::Full) => return Ok(End::Full),
+            Ok(Chase::Saturated) => return Ok(RunEnd::Open),
+            Ok(Chase::Full) => return Ok(RunEnd::Full),
             Err(conflict) => {
                 if let Some(lemma) = solver.backjump(conflict) {
-                    return Ok(End::Closed(lemma));
+                    return Ok(RunEnd::Closed(lemma));
                 }
             }
         }
     }
-    Ok(End::Paused)
+    Ok(RunEnd::Paused)
 }

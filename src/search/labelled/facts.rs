@@ -12,22 +12,22 @@ const BYTES_PER_CLAUSE: usize = 160;
 
 id! {
     /// A vertex of the goal, or a fresh vertex of one premise of one clause.
-    pub struct VertexName
+    pub struct ChaseVertex
 }
 
-pub type Names = SmallVec<[VertexName; 4]>;
+pub type Names = SmallVec<[ChaseVertex; 4]>;
 
 /// What a fact stands for.
 #[derive(Clone, Debug)]
-pub enum Meaning {
-    Atom(Atom<VertexName>),
+pub enum AtomOrBundle {
+    Atom(Atom<ChaseVertex>),
     /// Several facts together: those of a premise, or of a guess. It has a clause for each.
     Bundle(Vec<ClauseId>),
 }
 
 /// A ground rule at some vertices.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Application {
+pub struct PlacedRule {
     pub rule: GroundRuleId,
     /// A name for each of the rule's [slots](super::rules::GroundRule::slots).
     pub names: Names,
@@ -35,37 +35,37 @@ pub struct Application {
 
 #[derive(Default)]
 pub struct FactTable {
-    pub meanings: IdVec<Fact, Meaning>,
+    pub meanings: IdVec<Fact, AtomOrBundle>,
     /// The clauses to look at again once a fact is doomed.
     pub waiting: IdVec<Fact, SmallVec<[ClauseId; 2]>>,
     /// `None` for a clause that takes a bundle to one of its parts.
-    pub applications: IdVec<ClauseId, Option<Application>>,
+    pub applications: IdVec<ClauseId, Option<PlacedRule>>,
     /// The position of each vertex, while it is on the branch.
-    pub positions: IdVec<VertexName, usize>,
-    atoms: Map<Atom<VertexName>, Fact>,
+    pub positions: IdVec<ChaseVertex, usize>,
+    atoms: Map<Atom<ChaseVertex>, Fact>,
     bundles: Map<Facts, Fact>,
-    clauses: Map<Application, ClauseId>,
+    clauses: Map<PlacedRule, ClauseId>,
 }
 
 impl FactTable {
-    pub fn new_vertex(&mut self) -> VertexName {
+    pub fn new_vertex(&mut self) -> ChaseVertex {
         self.positions.push(0)
     }
 
-    fn add(&mut self, meaning: Meaning, state: &mut Assignment<'_>) -> Fact {
+    fn add(&mut self, meaning: AtomOrBundle, state: &mut Assignment<'_>) -> Fact {
         state.add_fact();
         self.waiting.push(SmallVec::new());
         self.meanings.push(meaning)
     }
 
     #[inline]
-    pub fn find(&self, atom: Atom<VertexName>) -> Option<Fact> {
+    pub fn find(&self, atom: Atom<ChaseVertex>) -> Option<Fact> {
         self.atoms.get(&atom).copied()
     }
 
-    pub fn fact(&mut self, atom: Atom<VertexName>, state: &mut Assignment<'_>) -> Fact {
+    pub fn fact(&mut self, atom: Atom<ChaseVertex>, state: &mut Assignment<'_>) -> Fact {
         self.find(atom).unwrap_or_else(|| {
-            let fact = self.add(Meaning::Atom(atom), state);
+            let fact = self.add(AtomOrBundle::Atom(atom), state);
             self.atoms.insert(atom, fact);
             fact
         })
@@ -74,7 +74,7 @@ impl FactTable {
     /// One fact that stands for all of these.
     pub fn bundle(
         &mut self,
-        atoms: impl Iterator<Item = Atom<VertexName>>,
+        atoms: impl Iterator<Item = Atom<ChaseVertex>>,
         state: &mut Assignment<'_>,
     ) -> Fact {
         let mut parts = Facts::new();
@@ -96,22 +96,22 @@ impl FactTable {
         };
         let clauses = parts.iter().map(clause).collect();
         self.bundles.insert(parts, bundle);
-        self.add(Meaning::Bundle(clauses), state)
+        self.add(AtomOrBundle::Bundle(clauses), state)
     }
 
     /// The clause of a rule at some vertices. `None` if one of its premises would gain nothing.
     pub fn clause(
         &mut self,
         rules: &GroundRules,
-        application: Application,
+        application: PlacedRule,
         state: &mut Assignment<'_>,
     ) -> Option<ClauseId> {
         if let Some(&known) = self.clauses.get(&application) {
             return Some(known);
         }
         let rule = &rules.all[application.rule];
-        let mut names: SmallVec<[VertexName; 6]> =
-            SmallVec::from_elem(VertexName(0), rule.slot_count);
+        let mut names: SmallVec<[ChaseVertex; 6]> =
+            SmallVec::from_elem(ChaseVertex(0), rule.slot_count);
         (rule.slots.iter().zip(&application.names)).for_each(|(&slot, &name)| names[slot] = name);
         let mut triggers = Facts::new();
         for atom in &rule.conclusion {
@@ -154,17 +154,17 @@ impl FactTable {
         &'a self,
         fact: Fact,
         state: &'a Assignment<'_>,
-    ) -> impl Iterator<Item = Atom<VertexName>> + 'a {
+    ) -> impl Iterator<Item = Atom<ChaseVertex>> + 'a {
         let parts = match &self.meanings[fact] {
-            Meaning::Atom(_) => &[][..],
-            Meaning::Bundle(clauses) => clauses,
+            AtomOrBundle::Atom(_) => &[][..],
+            AtomOrBundle::Bundle(clauses) => clauses,
         };
         let parts = parts.iter().flat_map(|&clause| state.clauses.heads(clause));
         parts
             .chain([fact])
             .filter_map(|part| match self.meanings[part] {
-                Meaning::Atom(atom) => Some(atom),
-                Meaning::Bundle(_) => None,
+                AtomOrBundle::Atom(atom) => Some(atom),
+                AtomOrBundle::Bundle(_) => None,
             })
     }
 

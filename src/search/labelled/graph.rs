@@ -104,7 +104,7 @@ pub fn placed(atom: Atom, at: &Placement) -> Option<Atom> {
 
 /// The ways to extend a placement to some slots, so that some atoms are present and others are not.
 /// It borrows no graph, so that the caller can add facts between two of them.
-pub struct Placements<'a> {
+pub struct BranchPlacements<'a> {
     slots: Slots,
     wanted: &'a [Atom],
     unwanted: SmallVec<[Atom; 2]>,
@@ -116,7 +116,7 @@ pub struct Placements<'a> {
     has_started: bool,
 }
 
-impl<'a> Placements<'a> {
+impl<'a> BranchPlacements<'a> {
     /// Those of `slots` that `at` leaves open are placed, each if possible beside an earlier one.
     #[inline]
     pub fn new(
@@ -142,7 +142,7 @@ impl<'a> Placements<'a> {
                 slots.swap(first, first + offset);
             }
         }
-        Placements {
+        BranchPlacements {
             slots,
             wanted,
             unwanted: unwanted.collect(),

@@ -59,7 +59,7 @@ pub type Slots = SmallVec<[usize; 4]>;
 
 /// What makes a ground rule hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source {
+pub enum RuleSource {
     Step(InstanceId),
     /// A formula meets its own negation, or a rewording of that. A rule may have taken either apart by then, so the proof is
     /// a lemma that goes through their parts.
@@ -77,7 +77,7 @@ pub struct GroundPremise {
 
 #[derive(Debug)]
 pub struct GroundRule {
-    pub source: Source,
+    pub source: RuleSource,
     /// The slots that the conclusion has, ascending.
     pub slots: Slots,
     /// A bound on all slots, the fresh ones included.
@@ -88,7 +88,7 @@ pub struct GroundRule {
 }
 
 impl GroundRule {
-    fn new(source: Source, mut conclusion: Vec<Atom>, premises: Vec<GroundPremise>) -> Self {
+    fn new(source: RuleSource, mut conclusion: Vec<Atom>, premises: Vec<GroundPremise>) -> Self {
         let above = premises.iter().flat_map(|premise| {
             let ends = premise.atoms.iter().flat_map(|atom| atom.ends());
             ends.map(|slot| (slot, premise.fresh.contains(&slot)))
@@ -298,7 +298,7 @@ impl GroundRules {
             Atom::Formula(..),
             Atom::Edge(from, relation, _),
         ] = rule.conclusion[..]
-            && rule.source != Source::Identity
+            && rule.source != RuleSource::Identity
         {
             self.carriers.push(Carrier {
                 formula,
@@ -342,7 +342,7 @@ impl GroundRules {
         const COST_OF_TRAVEL: u32 = 4;
         self.costs = vec![0; schema.facts.len()].into();
         let principal = |rule: &GroundRule| match rule.conclusion.first() {
-            Some(&Atom::Formula(_, formula)) if rule.source != Source::Frame => Some(formula),
+            Some(&Atom::Formula(_, formula)) if rule.source != RuleSource::Frame => Some(formula),
             _ => None,
         };
         let mut rules: Vec<_> = self
@@ -388,7 +388,7 @@ fn premise(fresh: &[usize], atoms: impl IntoIterator<Item = Atom>) -> GroundPrem
 
 fn law(conclusion: Vec<Atom>, fresh: &[usize], atoms: &[Atom]) -> GroundRule {
     GroundRule::new(
-        Source::Frame,
+        RuleSource::Frame,
         conclusion,
         vec![premise(fresh, atoms.iter().copied())],
     )
@@ -486,9 +486,9 @@ impl<'a> Steps<'a> {
                 .claims()
                 .any(|claim| self.consumed.contains(&claim.fact));
         let source = if is_at_risk {
-            Source::Identity
+            RuleSource::Identity
         } else {
-            Source::Step(id)
+            RuleSource::Step(id)
         };
         let rule = GroundRule::new(source, conclusion.collect(), premises.collect());
         (!rule.slots.is_empty()).then_some(rule)
@@ -507,7 +507,7 @@ fn closing_pair(task: &Task<'_>, schema: &Schema, mut pair: [FactId; 2]) -> Grou
         ],
         None => vec![Atom::Formula(0, pair[0]), Atom::Formula(0, pair[1])],
     };
-    GroundRule::new(Source::Identity, conclusion, Vec::new())
+    GroundRule::new(RuleSource::Identity, conclusion, Vec::new())
 }
 
 /// Each formula with its negation, unless an initial rule closes them at once. Without these, the

@@ -1,22 +1,22 @@
 //! Propagation, decisions and backjumping on one branch.
 
-use super::facts::{Application, FactTable, Meaning, VertexName};
-use super::graph::{BranchGraph, Placement, Placements, placed};
+use super::facts::{AtomOrBundle, ChaseVertex, FactTable, PlacedRule};
+use super::graph::{BranchGraph, BranchPlacements, Placement, placed};
 use super::rules::{Atom, GroundRuleId, GroundRules, Trigger};
 use crate::bits::Id;
 use crate::search::clausal::{
-    Analysis, Assignment, ClauseId, Fact, Facts, Learned, LemmaId, Literal, Position, Program,
-    Reason, Strategy,
+    Assignment, Cause, ClauseId, ConflictAnalysis, Fact, Facts, Learned, LemmaId, Literal,
+    Position, Program, Strategy,
 };
 
 const WORK_PER_FACT: usize = 12;
 
 /// A conflict is the error of propagation.
-pub type Propagation<T = ()> = Result<T, Reason>;
+pub type Propagation<T = ()> = Result<T, Cause>;
 
 /// How far the branch has come through its queues and rounds.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Progress {
+pub struct ChaseProgress {
     /// How many clauses of the agenda need no decision.
     settled: usize,
     /// How many of the expansions have been dealt with, and how many belong to this round.
@@ -34,7 +34,7 @@ pub struct Progress {
 struct Level {
     agenda: usize,
     expansions: usize,
-    progress: Progress,
+    progress: ChaseProgress,
 }
 
 pub struct LabelledSolver<'a> {
@@ -43,15 +43,15 @@ pub struct LabelledSolver<'a> {
     pub facts: FactTable,
     pub graph: BranchGraph,
     /// The name of each vertex of the branch.
-    pub names: Vec<VertexName>,
+    pub names: Vec<ChaseVertex>,
     /// The applications that have a formula in their conclusion and add a vertex, oldest first.
-    pub expansions: Vec<Application>,
-    pub progress: Progress,
+    pub expansions: Vec<PlacedRule>,
+    pub progress: ChaseProgress,
     /// For each conjecture, whether it may be used.
     pub is_proved: Vec<bool>,
     /// A rule that is not to be applied, since this search is for its proof.
     pub forbidden: Option<GroundRuleId>,
-    analysis: Analysis,
+    analysis: ConflictAnalysis,
     /// The present atoms with their places on the trail, to take them out of the graph again.
     added: Vec<(Position, Atom)>,
     /// For each vertex, the triggers that its formulas have for new edges.
@@ -73,10 +73,10 @@ impl<'a> LabelledSolver<'a> {
             graph: BranchGraph::new(rules.on_formula.len(), rules.on_edge.len()),
             names: Vec::new(),
             expansions: Vec::new(),
-            progress: Progress::default(),
+            progress: ChaseProgress::default(),
             forbidden: None,
             is_proved: vec![false; rules.conjectures],
-            analysis: Analysis::without_local_lemmas(),
+            analysis: ConflictAnalysis::without_local_lemmas(),
             added: Vec::new(),
             beside: Vec::new(),
             propagated: 0,
@@ -90,15 +90,15 @@ impl<'a> LabelledSolver<'a> {
             }
             let fact = solver
                 .facts
-                .fact(atom.map(VertexName::at), &mut solver.state);
+                .fact(atom.map(ChaseVertex::at), &mut solver.state);
             if !solver.state.trail.has(fact) {
-                solver.add(fact, Reason::Seed);
+                solver.add(fact, Cause::Seed);
             }
         }
         solver
     }
 
-    fn add(&mut self, fact: Fact, reason: Reason) {
+    fn add(&mut self, fact: Fact, reason: Cause) {
         self.state.trail.push(Literal::present(fact), reason);
         self.note_present(fact);
     }
@@ -106,7 +106,7 @@ impl<'a> LabelledSolver<'a> {
     /// Enters the last fact of the trail in the graph.
     fn note_present(&mut self, fact: Fact) {
         self.state.work += WORK_PER_FACT;
-        let Meaning::Atom(atom) = self.facts.meanings[fact] else {
+        let AtomOrBundle::Atom(atom) = self.facts.meanings[fact] else {
             return;
         };
         if let Atom::Vertex(name) = atom {
@@ -181,7 +181,7 @@ impl<'a> LabelledSolver<'a> {
 
     /// Learns from a conflict, and goes back to the last decision that has another way. If none has,
     /// gives the lemma that closes the goal.
-    pub fn backjump(&mut self, conflict: Reason) -> Option<LemmaId> {
+    pub fn backjump(&mut self, conflict: Cause) -> Option<LemmaId> {
         match self.analysis.analyse(&mut self.state, conflict) {
             Learned::Closing(lemma) => Some(lemma),
             Learned::Asserting { lemma, fact, level } => {
@@ -189,7 +189,7 @@ impl<'a> LabelledSolver<'a> {
                 self.backtrack(level);
                 self.state
                     .trail
-                    .push(Literal::doomed(fact), Reason::Lemma(lemma));
+                    .push(Literal::doomed(fact), Cause::Lemma(lemma));
                 self.state.reduce_lemmas();
                 None
             }
@@ -212,7 +212,7 @@ impl<'a> LabelledSolver<'a> {
             }
             return Ok(true);
         }
-        let Meaning::Atom(atom) = self.facts.meanings[fact] else {
+        let AtomOrBundle::Atom(atom) = self.facts.meanings[fact] else {
             return self.examine_parts(fact).map(|()| true);
         };
         let atom = atom.map(|name| self.facts.positions[name]);
@@ -255,7 +255,8 @@ impl<'a> LabelledSolver<'a> {
                 return Ok(());
             }
         }
-        let mut placements = Placements::new(&rule.slots, &join.atoms, rule.plain_premises(), at);
+        let mut placements =
+            BranchPlacements::new(&rule.slots, &join.atoms, rule.plain_premises(), at);
         while placements.next(&self.graph, &mut self.state.work) {
             let doomed = join.doomed.and_then(|atom| placed(atom, &placements.at));
             if doomed.is_some_and(|atom| self.dooms(atom)) {
@@ -276,19 +277,19 @@ impl<'a> LabelledSolver<'a> {
         fact.is_some_and(|fact| self.state.trail.dooms(fact))
     }
 
-    pub fn application(&self, rule: GroundRuleId, at: &Placement) -> Application {
+    pub fn application(&self, rule: GroundRuleId, at: &Placement) -> PlacedRule {
         let vertices = self.rules.all[rule]
             .slots
             .iter()
             .filter_map(|&slot| at[slot]);
-        Application {
+        PlacedRule {
             rule,
             names: vertices.map(|vertex| self.names[vertex]).collect(),
         }
     }
 
     /// Makes sure that one premise of an application will be present, or that its conclusion will not.
-    pub fn apply(&mut self, application: Application) -> Propagation {
+    pub fn apply(&mut self, application: PlacedRule) -> Propagation {
         self.state.work += WORK_PER_FACT;
         let Some(clause) = self.facts.clause(self.rules, application, &mut self.state) else {
             return Ok(());
@@ -302,7 +303,7 @@ impl<'a> LabelledSolver<'a> {
     /// Adds the parts of a bundle that is present, or dooms one that has a doomed part.
     pub fn examine_parts(&mut self, fact: Fact) -> Propagation {
         let mut number = 0;
-        while let Meaning::Bundle(clauses) = &self.facts.meanings[fact]
+        while let AtomOrBundle::Bundle(clauses) = &self.facts.meanings[fact]
             && let Some(&clause) = clauses.get(number)
         {
             self.examine(clause)?;
@@ -323,7 +324,7 @@ impl<'a> LabelledSolver<'a> {
             .copied()
             .filter(|&literal| !trail.fails(literal));
         let Some(first) = open.next() else {
-            return Err(Reason::Clause(clause));
+            return Err(Cause::Clause(clause));
         };
         // Two premises are the same if two slots have one vertex.
         if open.any(|other| other != first) {
@@ -332,9 +333,9 @@ impl<'a> LabelledSolver<'a> {
         let may_doom = self.facts.applications[clause].is_none()
             || self.state.clauses.heads(clause).len() == 0;
         if !first.is_doomed() {
-            self.add(first.fact(), Reason::Clause(clause));
+            self.add(first.fact(), Cause::Clause(clause));
         } else if may_doom {
-            self.state.trail.push(first, Reason::Clause(clause));
+            self.state.trail.push(first, Cause::Clause(clause));
         }
         Ok(())
     }
@@ -374,7 +375,7 @@ impl<'a> LabelledSolver<'a> {
     }
 
     fn cost(&self, head: Fact) -> u32 {
-        let cost = |atom: Atom<VertexName>| match atom {
+        let cost = |atom: Atom<ChaseVertex>| match atom {
             _ if self
                 .facts
                 .find(atom)
@@ -392,10 +393,10 @@ impl<'a> LabelledSolver<'a> {
     }
 
     /// The atoms of the branch, each with the application that added it by itself, if one did.
-    pub fn atoms(&self) -> impl Iterator<Item = (Atom, Option<&Application>)> {
+    pub fn atoms(&self) -> impl Iterator<Item = (Atom, Option<&PlacedRule>)> {
         self.added.iter().map(
             |&(position, atom)| match self.state.trail.entries[position].reason {
-                Reason::Clause(clause) => (atom, self.facts.applications[clause].as_ref()),
+                Cause::Clause(clause) => (atom, self.facts.applications[clause].as_ref()),
                 _ => (atom, None),
             },
         )

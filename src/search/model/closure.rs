@@ -17,7 +17,7 @@ use smallvec::SmallVec;
 
 use super::denotation::Reducer;
 use super::frame::{Frame, Worlds};
-use super::inference::{GroundInference, GroundPremise, Needs, Placements};
+use super::inference::{GroundInference, Needs, Placements, PremiseNeeds};
 use super::structure::{Labels, Structure};
 use crate::bits::Tuples;
 use crate::search::rules::{Bindings, Demand, RuleView, is_blind_to_terms};
@@ -273,7 +273,7 @@ impl<'a> ClosureTest<'a, '_, '_> {
         view: RuleView<'a>,
         bindings: &[Option<Term>],
         may_move: bool,
-    ) -> Halting<Vec<GroundPremise<'a>>> {
+    ) -> Halting<Vec<PremiseNeeds<'a>>> {
         let Structure { objects, homes, .. } = self.structure;
         let eigenvariables = view.positions(|own| own.is_eigenvariable);
         let mut premises = Vec::new();
@@ -309,7 +309,7 @@ impl<'a> ClosureTest<'a, '_, '_> {
                     .iter()
                     .for_each(|&object| needs.restrict(slot, &homes[object]));
                 let growth = view.growth(number);
-                premises.push(GroundPremise { growth, needs });
+                premises.push(PremiseNeeds { growth, needs });
             }
         }
         Ok(premises)

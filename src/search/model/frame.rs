@@ -40,7 +40,7 @@ pub struct Frame {
     runs: Lists<Run>,
     system: ESystem,
     /// For each world, the letters that lead to it and from where.
-    incoming: Lists<(Letter, u32)>,
+    incoming: Lists<(Letter, Vertex)>,
     /// For context-free languages only.
     graph: Graph,
     finder: PathFinder,
@@ -58,15 +58,17 @@ pub struct Frame {
 impl Frame {
     pub fn new(system: ESystem, size: usize, edges: &[Edge], order: &[(usize, usize)]) -> Self {
         let both_ways = edges.iter().flat_map(|edge| {
-            let [from, to] = [edge.source(), edge.target()].map(|end| end.index() as u32);
+            let [from, to] = [edge.source(), edge.target()];
             let letter = edge.edge_type().forward();
             [(to, (letter, from)), (from, (letter.converse(), to))]
         });
-        let mut steps: Vec<(u32, (Letter, u32))> = both_ways.collect();
-        steps.sort_unstable_by_key(|&(to, (letter, from))| (letter, to.wrapping_sub(from), from));
-        let mut runs: Vec<(u32, Run)> = Vec::new();
+        let mut steps: Vec<(Vertex, (Letter, Vertex))> = both_ways.collect();
+        steps.sort_unstable_by_key(|&(to, (letter, from))| {
+            (letter, to.index().wrapping_sub(from.index()), from)
+        });
+        let mut runs: Vec<(Letter, Run)> = Vec::new();
         for &(to, (letter, from)) in &steps {
-            let (letter, from, to) = (letter.index() as u32, from as usize, to as usize);
+            let (from, to) = (from.index(), to.index());
             match runs.last_mut() {
                 Some((own, run))
                     if (*own, run.from + run.len, run.to + run.len) == (letter, from, to) =>
@@ -230,9 +232,7 @@ impl Frame {
             return Ok(found);
         }
         let states = automaton.state_count();
-        let arrivals = automaton
-            .transitions()
-            .map(|t| (t.to as u32, (t.letter, t.from)));
+        let arrivals = automaton.transitions().map(|t| (t.to, (t.letter, t.from)));
         let arrivals = Lists::grouped(states, &arrivals.collect::<Vec<_>>());
         let start = |state| match automaton.is_accepting(state) {
             true => targets.clone(),
@@ -255,17 +255,17 @@ impl Frame {
             pending.extend(
                 reached[state]
                     .difference(&known)
-                    .map(|world| (state as u32, world as u32)),
+                    .map(|world| (state, world)),
             );
         }
         while let Some((state, world)) = pending.pop() {
-            for &(letter, earlier) in arrivals.get(state as usize) {
-                for &(along, source) in self.incoming.get(world as usize) {
+            for &(letter, earlier) in arrivals.get(state) {
+                for &(along, source) in self.incoming.get(world) {
                     if along == letter
-                        && !reached[earlier].put(source as usize)
+                        && !reached[earlier].put(source.index())
                         && !arrivals.get(earlier).is_empty()
                     {
-                        pending.push((earlier as u32, source));
+                        pending.push((earlier, source.index()));
                     }
                 }
             }

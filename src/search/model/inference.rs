@@ -41,7 +41,7 @@ impl Needs {
 }
 
 /// A premise with values for all its variables.
-pub struct GroundPremise<'a> {
+pub struct PremiseNeeds<'a> {
     pub growth: &'a Growth,
     pub needs: Needs,
 }
@@ -50,7 +50,7 @@ pub struct GroundPremise<'a> {
 pub struct GroundInference<'a> {
     pub view: RuleView<'a>,
     pub conclusion: Needs,
-    pub premises: Vec<GroundPremise<'a>>,
+    pub premises: Vec<PremiseNeeds<'a>>,
     /// Whether a premise may hold at a later world of the order than the conclusion, which has one vertex.
     pub may_move: bool,
 }
@@ -113,7 +113,7 @@ impl GroundInference<'_> {
         let mut conclusions = Placements::new(slots, &self.view.edges, &self.conclusion);
         while conclusions.next(&mut at, frame, allowance)? {
             let mut has_premise = false;
-            for GroundPremise { growth, needs } in &self.premises {
+            for PremiseNeeds { growth, needs } in &self.premises {
                 let mut premise = Placements::new(&growth.fresh, &growth.edges, needs);
                 has_premise = has_premise || premise.next(&mut at, frame, allowance)?;
             }
@@ -123,7 +123,7 @@ impl GroundInference<'_> {
     }
 }
 
-impl GroundPremise<'_> {
+impl PremiseNeeds<'_> {
     /// Whether, of the conclusion's `slots`, it involves only `slot`, and adds at most a leaf there.
     fn hangs_on(&self, slot: usize, slots: &[usize]) -> bool {
         let is_leaf = self

@@ -5,7 +5,7 @@
 //! this is trusted, since the closure test follows.
 
 use super::frame::{Worlds, complement};
-use super::inference::{GroundInference, GroundPremise, Needs};
+use super::inference::{GroundInference, Needs, PremiseNeeds};
 use super::structure::{Labelling, Labels};
 use super::truth::KripkeModel;
 use crate::bits::Set;
@@ -124,7 +124,7 @@ fn define(
                 }
             }
             let growth = view.growth(number);
-            premises.push(GroundPremise { growth, needs });
+            premises.push(PremiseNeeds { growth, needs });
         }
         let inference = GroundInference {
             view,

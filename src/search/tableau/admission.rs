@@ -1,10 +1,11 @@
-//! From a match to the agenda: the focus and the hints sift the moves, and terms fill them in.
+//! From a match to the agenda. A move is dropped if the focus, the guide or the outline excludes it. A
+//! move that lacks a term becomes a template, from which one move is made for each term.
 
 use super::agenda::{Move, MoveId, Queue};
-use super::branch::{FactId, Place};
+use super::branch::{CopyId, Place};
 use super::plan::{Plan, Role};
 use super::state::Worker;
-use super::universe::Entry;
+use super::universe::CostedTerm;
 use crate::search::hints::{HintedStep, HintedTerm};
 use crate::search::support::Halting;
 use crate::{Inference, Term};
@@ -29,7 +30,8 @@ impl Worker<'_, '_> {
         self.fill(template, None)
     }
 
-    /// In a focus only the pair is taken apart. Its parts wait for their own negations.
+    /// While a formula and its negation are taken apart in step, only those two are worked on. Each of
+    /// their parts waits until its own negation appears, and then starts the next focus.
     fn is_in_focus(&self, step: &Move) -> bool {
         self.state
             .progress
@@ -37,7 +39,7 @@ impl Worker<'_, '_> {
             .filter(|_| self.state.is_in_step())
             .is_none_or(|focus| {
                 let is_whole =
-                    |id: &FactId| focus.pair.contains(id) || !self.state.branch.facts[*id].is_part;
+                    |id: &CopyId| focus.pair.contains(id) || !self.state.branch.facts[*id].is_part;
                 step.demands.iter().any(is_whole)
             })
     }
@@ -93,7 +95,7 @@ impl Worker<'_, '_> {
         if !step.demands.iter().all(|&fact| state.is_present(fact)) {
             return Ok(());
         }
-        let entries: Vec<Entry> = match (state.guide, step.demands.first()) {
+        let entries: Vec<CostedTerm> = match (state.guide, step.demands.first()) {
             (Some(guide), Some(&principal)) => {
                 let new = &state.universe.entries[since.unwrap_or(0)..];
                 let is_due = |hint: &&HintedTerm| {
@@ -108,7 +110,7 @@ impl Worker<'_, '_> {
                     .terms_for(state.branch.facts[principal].place.formula);
                 hints
                     .filter(is_due)
-                    .map(|hint| Entry {
+                    .map(|hint| CostedTerm {
                         term: hint.term,
                         cost: 0,
                     })
@@ -128,7 +130,7 @@ impl Worker<'_, '_> {
             return Ok(());
         };
         let is_last = open.all(|at| at == first);
-        for Entry { term, cost } in entries {
+        for CostedTerm { term, cost } in entries {
             let mut step = self.state.agenda.moves[template].clone();
             step.bindings[first] = Some(term);
             if self.state.progress.focus.is_none() {

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::branch::{Cost, FactId, Place};
+use super::branch::{CopyId, Cost, Place};
 use super::plan::PlanId;
 use crate::bits::{IdVec, bytes_of, id};
 use crate::{Term, Vertex};
@@ -15,10 +15,11 @@ pub type Bindings = SmallVec<[Option<Term>; 4]>;
 #[derive(Clone, Debug)]
 pub struct Move {
     pub plan: PlanId,
-    /// By slot. One that only the output involves has the root.
+    /// The vertex for each vertex of the rule. One that only the output determines is filled in later,
+    /// and is the root until then.
     pub vertices: SmallVec<[Vertex; 4]>,
     pub bindings: Bindings,
-    pub demands: SmallVec<[FactId; 2]>,
+    pub demands: SmallVec<[CopyId; 2]>,
     pub cost: Cost,
     /// What the premises add, one after another. Empty if the rule has a fresh vertex or variable.
     pub additions: SmallVec<[Place; 2]>,
@@ -33,7 +34,7 @@ pub enum Queue {
     Choices,
     /// Those that cost more than the current stage.
     Later,
-    /// Those that still lack a term.
+    /// Moves of a quantifier's rule that still lack the term to substitute.
     Templates,
 }
 
@@ -43,16 +44,16 @@ const QUEUES: usize = Queue::Templates as usize + 1;
 #[derive(Clone, Copy, Debug)]
 pub struct Mark {
     moves: MoveId,
-    starts: [u32; QUEUES],
-    ends: [u32; QUEUES],
+    starts: [usize; QUEUES],
+    ends: [usize; QUEUES],
 }
 
 #[derive(Debug, Default)]
 pub struct Agenda {
     pub moves: IdVec<MoveId, Move>,
     queues: [Vec<MoveId>; QUEUES],
-    /// What comes before these in each queue is done with.
-    starts: [u32; QUEUES],
+    /// For each queue, the position of the first move that has not been taken.
+    starts: [usize; QUEUES],
 }
 
 impl Agenda {
@@ -61,7 +62,7 @@ impl Agenda {
     }
 
     pub fn waiting(&self, queue: Queue) -> &[MoveId] {
-        &self.queues[queue as usize][self.starts[queue as usize] as usize..]
+        &self.queues[queue as usize][self.starts[queue as usize]..]
     }
 
     pub fn pop(&mut self, queue: Queue) -> Option<MoveId> {
@@ -78,7 +79,7 @@ impl Agenda {
         Mark {
             moves: self.moves.next_id(),
             starts: self.starts,
-            ends: self.queues.each_ref().map(|queue| queue.len() as u32),
+            ends: self.queues.each_ref().map(|queue| queue.len()),
         }
     }
 
@@ -86,7 +87,7 @@ impl Agenda {
         self.moves.raw().truncate(mark.moves.index());
         self.starts = mark.starts;
         for (queue, end) in self.queues.iter_mut().zip(mark.ends) {
-            queue.truncate(end as usize);
+            queue.truncate(end);
         }
     }
 

@@ -3,8 +3,8 @@
 use smallvec::SmallVec;
 
 use super::agenda::{Move, MoveId};
-use super::branch::{Cost, Depth, Fact, FactId, Fate, Place, Site};
-use super::plan::{Plan, Premise, Role};
+use super::branch::{CopyId, Cost, Depth, Fate, FormulaCopy, Place, Site};
+use super::plan::{Plan, PlannedPremise, Role};
 use super::state::{Focus, Mark, Worker};
 use crate::search::hints::VertexName;
 use crate::search::support::Halting;
@@ -175,12 +175,12 @@ impl Worker<'_, '_> {
     fn remove_demands(
         &mut self,
         plan: &Plan<'_>,
-        premise: &Premise,
+        premise: &PlannedPremise,
         step: &Move,
         is_committed: bool,
     ) {
         let state = &mut *self.state;
-        let mut kept: SmallVec<[FactId; 4]> =
+        let mut kept: SmallVec<[CopyId; 4]> =
             premise.kept.iter().map(|&at| step.demands[at]).collect();
         kept.extend(
             step.demands
@@ -207,7 +207,7 @@ impl Worker<'_, '_> {
     fn grow(
         &mut self,
         plan: &Plan<'_>,
-        premise: &Premise,
+        premise: &PlannedPremise,
         step: &Move,
         origin: Depth,
     ) -> Halting<SmallVec<[Vertex; 4]>> {
@@ -251,7 +251,7 @@ impl Worker<'_, '_> {
         }
         let is_output = state.has_one_output && place.side == Side::Right;
         state.progress.is_context_unchanged &= is_output || state.knows(place);
-        let id = state.branch.add_fact(Fact {
+        let id = state.branch.add_fact(FormulaCopy {
             place,
             head: state.task.rules.head(self.terms, place.formula),
             origin,

@@ -6,7 +6,7 @@ use crate::search::hints::VertexName;
 use crate::search::rules::Head;
 use crate::{Edge, PathIndex, PathMark, Result, Vertex};
 
-id! { pub struct FactId }
+id! { pub struct CopyId }
 
 /// How many steps lie below the premise that added something. The goal has depth 0.
 pub type Depth = u32;
@@ -22,15 +22,16 @@ fn fingerprint(place: Place) -> u128 {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fate {
     Present,
-    /// Taken apart, so that having it again would be no gain.
+    /// An eager rule has taken it apart, so a new copy of it would be no gain.
     Split,
-    /// Used up by a choice, or replaced as the output.
+    /// A choice has used it up, or another formula has replaced it as the output. A new copy would be
+    /// of use.
     Spent,
 }
 
 /// One copy of a formula.
 #[derive(Clone, Copy, Debug)]
-pub struct Fact {
+pub struct FormulaCopy {
     pub place: Place,
     pub head: Head,
     pub origin: Depth,
@@ -40,6 +41,7 @@ pub struct Fact {
     pub fate: Fate,
 }
 
+/// What is known of a vertex: the step that added it, its cost, and its name in a guide.
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
     pub origin: Depth,
@@ -51,7 +53,7 @@ pub struct Site {
 #[derive(Clone, Copy, Debug)]
 pub struct Mark {
     pub graph: PathMark,
-    pub facts: FactId,
+    pub facts: CopyId,
     pub vertices: usize,
     removals: usize,
     edges: usize,
@@ -60,18 +62,20 @@ pub struct Mark {
 
 pub struct Branch {
     pub index: PathIndex,
-    pub facts: IdVec<FactId, Fact>,
-    /// For each fact, the one before it at the same place.
-    earlier: IdVec<FactId, Option<FactId>>,
-    latest: Map<Place, FactId>,
-    removals: Vec<FactId>,
+    pub facts: IdVec<CopyId, FormulaCopy>,
+    /// For each fact, the previous copy of the same formula at the same vertex and side.
+    earlier: IdVec<CopyId, Option<CopyId>>,
+    latest: Map<Place, CopyId>,
+    removals: Vec<CopyId>,
     /// By vertex.
     sites: Vec<Site>,
-    /// By vertex, and kept for their memory past the last.
-    labels: Vec<Vec<FactId>>,
+    /// The facts of each vertex. The vectors of vertices that were rolled back stay, so that their
+    /// memory is reused.
+    labels: Vec<Vec<CopyId>>,
     edges: Vec<Edge>,
     edge_origins: Map<Edge, Depth>,
-    /// Of the present facts and the edges.
+    /// A hash of the present facts and the edges, by which a g-sequent is recognised when it comes
+    /// again.
     pub fingerprint: u128,
 }
 
@@ -103,12 +107,12 @@ impl Branch {
     }
 
     /// All that a vertex has or had, oldest first.
-    pub fn label(&self, vertex: Vertex) -> &[FactId] {
+    pub fn label(&self, vertex: Vertex) -> &[CopyId] {
         &self.labels[vertex.index()]
     }
 
     /// The copies that a place has or had, newest first.
-    pub fn copies(&self, place: Place) -> impl Iterator<Item = FactId> + '_ {
+    pub fn copies(&self, place: Place) -> impl Iterator<Item = CopyId> + '_ {
         std::iter::successors(self.latest.get(&place).copied(), |&copy| self.earlier[copy])
     }
 
@@ -116,7 +120,7 @@ impl Branch {
         self.edge_origins[&edge]
     }
 
-    pub fn add_fact(&mut self, fact: Fact) -> FactId {
+    pub fn add_fact(&mut self, fact: FormulaCopy) -> CopyId {
         let id = self.facts.push(fact);
         self.earlier.push(self.latest.insert(fact.place, id));
         self.labels[fact.place.vertex.index()].push(id);
@@ -124,7 +128,7 @@ impl Branch {
         id
     }
 
-    pub fn remove(&mut self, id: FactId, fate: Fate) {
+    pub fn remove(&mut self, id: CopyId, fate: Fate) {
         let fact = &mut self.facts[id];
         if fact.fate == Fate::Present {
             fact.fate = fate;

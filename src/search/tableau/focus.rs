@@ -5,15 +5,15 @@
 //! [outline](crate::search::hints::Outline), the search goes on among the steps that this pair needs.
 
 use super::agenda::{Move, Queue};
-use super::branch::{FactId, Place};
+use super::branch::{CopyId, Place};
 use super::plan::Plan;
-use super::state::{Focus, Mark, State, Worker};
+use super::state::{BranchState, Focus, Mark, Worker};
 use crate::search::support::Halting;
 use crate::{Side, Term, View};
 
-impl State<'_> {
+impl BranchState<'_> {
     /// A fact that closes the branch together with this one, and the position of the two in the outline.
-    fn partner(&self, fact: FactId) -> Option<(FactId, Option<usize>)> {
+    fn partner(&self, fact: CopyId) -> Option<(CopyId, Option<usize>)> {
         let Place {
             vertex,
             side,

@@ -10,7 +10,7 @@ use crate::bits::Map;
 use crate::search::support::Halting;
 use crate::{Side, Term, Tracked};
 
-/// It looks through so many rules.
+/// The estimate follows a formula through at most this many rules.
 const FORESIGHT: usize = 4;
 
 type Signed = (Side, Term);
@@ -38,7 +38,8 @@ pub struct Lookahead {
 }
 
 impl Lookahead {
-    /// The least, among the formulas that a premise adds, of the branches that each leaves open.
+    /// An estimate of how many branches stay open above a premise that adds these formulas. It is the
+    /// least of the estimates for each formula alone.
     pub fn open_branches(
         &mut self,
         worker: &mut Worker<'_, '_>,

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::agenda::{Bindings, Move, Queue};
-use super::branch::{Cost, FactId, Place};
+use super::branch::{CopyId, Cost, Place};
 use super::plan::{Path, Plan, PlanId, Role};
 use super::state::{Mark, Worker};
 use crate::search::rules::Head;
@@ -17,7 +17,7 @@ const UNITS_PER_MATCH: usize = 3;
 pub struct Partial {
     vertices: SmallVec<[Option<Vertex>; 4]>,
     bindings: Bindings,
-    demands: SmallVec<[Option<FactId>; 2]>,
+    demands: SmallVec<[Option<CopyId>; 2]>,
 }
 
 impl Partial {
@@ -76,7 +76,7 @@ impl Worker<'_, '_> {
         Ok(())
     }
 
-    pub fn notice_fact(&mut self, id: FactId) -> Halting<()> {
+    pub fn notice_fact(&mut self, id: CopyId) -> Halting<()> {
         let fact = self.state.branch.facts[id];
         if !self.state.is_present(id) {
             return Ok(());
@@ -213,10 +213,10 @@ impl Worker<'_, '_> {
         let demand = plan.demands[position];
         let state = &*self.state;
         let terms = &mut *self.terms;
-        let is_free = |fact: &FactId| {
+        let is_free = |fact: &CopyId| {
             state.task.logic.contexts() == Contexts::Set || !partial.demands.contains(&Some(*fact))
         };
-        let candidates: SmallVec<[FactId; 8]> =
+        let candidates: SmallVec<[CopyId; 8]> =
             match plan.instantiate(terms, demand.at, &partial.bindings)? {
                 Some(formula) => {
                     let side = demand.at.side;
@@ -233,7 +233,7 @@ impl Worker<'_, '_> {
                 None => {
                     let label = state.branch.label(vertex);
                     self.allowance.spend(label.len() / 8)?;
-                    let may_fit = |&id: &FactId| {
+                    let may_fit = |&id: &CopyId| {
                         let fact = &state.branch.facts[id];
                         fact.place.side == demand.at.side
                             && [Head::Any, fact.head].contains(&demand.head)

@@ -10,12 +10,14 @@ id! { pub struct PlanId }
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Closing,
-    /// It consumes nothing, or is the one way to take its formula apart: applied, and never undone.
+    /// The rule takes nothing out, or is the only one for its formula. It is applied at once, and never
+    /// undone.
     Eager,
     /// It adds to the graph and has no principal formula, as seriality does: applied only where
     /// nothing else is left to do, and its premises do not hold already.
     OnDemand,
-    /// It consumes a formula that could be used otherwise: backtracked over.
+    /// The rule takes out a formula that could be used in another way, so the search may come back and
+    /// try that.
     Choice,
 }
 
@@ -27,13 +29,14 @@ pub struct Path {
 }
 
 #[derive(Debug)]
-pub struct Premise {
+pub struct PlannedPremise {
     pub added: Vec<Occurrence>,
     /// The positions of the demands that it keeps.
     pub kept: Vec<usize>,
     pub keeps_output: bool,
     pub growth: Growth,
-    /// For each new edge, the paths that would do as well.
+    /// For each edge that the premise adds, the language of the paths that would make the edge
+    /// needless.
     pub paths: Vec<Path>,
 }
 
@@ -47,17 +50,19 @@ pub struct Plan<'a> {
     pub fresh_slots: usize,
     /// The slots that something other than the output involves.
     pub involved: Vec<usize>,
-    /// The principal formula is first. The output is not among them, if any will do.
+    /// The formulas of the conclusion, with the principal formula first. If the rule fits any output,
+    /// the output is not among them.
     pub demands: Vec<Demand>,
-    /// The slot and the metavariable of that output.
+    /// If the rule fits any output, the rule's vertex and the metavariable that stand for it.
     pub output: Option<(usize, usize)>,
     pub paths: Vec<Path>,
-    pub premises: Vec<Premise>,
+    pub premises: Vec<PlannedPremise>,
     pub metavariables: usize,
     /// Positions among the metavariables: of the terms to substitute, and of the eigenvariables.
     pub substituted: Vec<usize>,
     pub eigenvariables: Vec<usize>,
-    /// Whether a premise that keeps the output is as provable as the conclusion.
+    /// Whether each premise that keeps the output is provable whenever the conclusion is, as the second
+    /// premise of the left rule for `->` is. If such a premise fails, no other choice can succeed.
     pub is_semi_invertible: bool,
 }
 
@@ -160,8 +165,8 @@ impl<'a> Plans<'a> {
 
 impl Plan<'_> {
     fn inferred_role(&self, is_sole: bool, contexts: Contexts) -> Role {
-        let some = |test: &dyn Fn(&Premise) -> bool| self.premises.iter().any(test);
-        let copies = |premise: &Premise| {
+        let some = |test: &dyn Fn(&PlannedPremise) -> bool| self.premises.iter().any(test);
+        let copies = |premise: &PlannedPremise| {
             let is_copy = |at: &Occurrence| self.demands.iter().any(|demand| demand.at == *at);
             contexts == Contexts::Multiset && premise.added.iter().any(is_copy)
         };

@@ -1,6 +1,6 @@
 //! Making a plan of each rule.
 
-use super::plan::{Path, Plan, Plans, Premise, Role};
+use super::plan::{Path, Plan, PlannedPremise, Plans, Role};
 use crate::bits::IdVec;
 use crate::search::rules::{Growth, Metavariable, RuleView};
 use crate::search::task::Task;
@@ -37,9 +37,10 @@ pub fn plan_rules<'a>(task: &Task<'a>, index: &mut PathIndex) -> Result<Plans<'a
 struct Planner<'a, 'b> {
     task: &'b Task<'a>,
     index: &'b mut PathIndex,
-    /// Its languages have one edge each.
+    /// The E-system without productions, in which each language is a single edge.
     edges: ESystem,
-    /// Its paths serve every rule as well as an edge does.
+    /// The E-system that all rules have absorbed. Wherever one of its paths exists, an edge would add
+    /// nothing.
     closure: ESystem,
 }
 
@@ -77,7 +78,7 @@ impl<'a> Planner<'a, '_> {
                 .iter()
                 .filter(|&&at| Some(at) != position_of_output);
             let is_after_output = |at: usize| position_of_output.is_some_and(|output| at > output);
-            premises.push(Premise {
+            premises.push(PlannedPremise {
                 added: premise.added.clone(),
                 kept: kept
                     .map(|&at| at - usize::from(is_after_output(at)))
@@ -129,7 +130,7 @@ impl<'a> Planner<'a, '_> {
             demands: Vec::new(),
             output: None,
             paths: self.paths(&edges, &steps)?,
-            premises: vec![Premise {
+            premises: vec![PlannedPremise {
                 added: Vec::new(),
                 kept: Vec::new(),
                 keeps_output: true,

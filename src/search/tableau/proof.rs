@@ -15,7 +15,7 @@ pub struct ClosedStep {
 }
 
 /// A step that is yet to be written.
-struct Pending {
+struct PendingStep {
     position: usize,
     /// How many vertices its conclusion has, in the derivation.
     vertex_count: usize,
@@ -38,12 +38,12 @@ pub fn write(
     }
     let (root, in_goal) = (Vertex::new(0), derivation.goal().graph().vertex_count());
     let mut numbers = Vec::new();
-    let mut pending = vec![Pending {
+    let mut pending = vec![PendingStep {
         position: steps.len() - 1,
         vertex_count: in_goal,
         fresh: 0..in_goal,
     }];
-    while let Some(Pending {
+    while let Some(PendingStep {
         position,
         vertex_count,
         fresh,
@@ -65,7 +65,7 @@ pub fn write(
         let mut end = position;
         for premise in plan.premises.iter().rev() {
             let fresh = &premise.growth.fresh;
-            pending.push(Pending {
+            pending.push(PendingStep {
                 position: end - 1,
                 vertex_count: vertex_count + fresh.len(),
                 fresh: step.vertex_count..step.vertex_count + fresh.len(),

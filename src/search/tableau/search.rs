@@ -7,8 +7,8 @@ use super::plan::{Plans, Role};
 use super::planner::plan_rules;
 use super::proof::{self, ClosedStep};
 use super::selection::{Bounds, Selection};
-use super::state::{Focus, Mark, Progress, State, Worker};
-use super::universe::Universe;
+use super::state::{BranchProgress, BranchState, Focus, Mark, Worker};
+use super::universe::TermStack;
 use crate::bits::{Map, bytes_of};
 use crate::search::hints::{Guide, Outline};
 use crate::search::outcome::Turn;
@@ -20,7 +20,7 @@ use crate::{Derivation, PathIndex, Result, Sequent, Terms};
 const UNITS_PER_TERM: u64 = 8;
 
 /// A step of the current branch.
-struct Frame {
+struct OpenStep {
     before: Mark,
     id: MoveId,
     /// The premise that is being searched.
@@ -29,31 +29,32 @@ struct Frame {
     first_closed: usize,
     /// The steps below it that those proofs need.
     needs: Vec<Depth>,
-    choice: Option<Choice>,
+    choice: Option<UntriedMoves>,
 }
 
-struct Choice {
+struct UntriedMoves {
     untried: Vec<MoveId>,
-    /// How many g-sequents had failed when it was met.
+    /// The length of `failure_order` when the search came to this choice.
     failures: usize,
-    /// Whether its own g-sequent is the next of those.
+    /// Whether the g-sequent of this choice was entered among the failures, at that position.
     is_recorded: bool,
 }
 
 pub struct Tableau<'a> {
     plans: Plans<'a>,
-    state: State<'a>,
+    state: BranchState<'a>,
     lookahead: Lookahead,
     empty: Mark,
     bounds: Bounds,
     is_started: bool,
-    frames: Vec<Frame>,
+    frames: Vec<OpenStep>,
     /// The steps of the subproofs that are finished, each after those of its premises.
     closed: Vec<ClosedStep>,
-    /// The g-sequents at which every choice failed or is being tried, with the choices made before.
+    /// The fingerprints of the g-sequents whose choices have all failed or are still being tried, each
+    /// with the number of choices below it. To meet one again with no more choices to spare is to fail.
     failures: Map<u128, u32>,
     failure_order: Vec<u128>,
-    /// In the frames' vectors.
+    /// The bytes that the vectors inside the frames hold.
     bytes_in_frames: usize,
 }
 
@@ -63,15 +64,15 @@ impl<'a> Tableau<'a> {
         let plans = plan_rules(&task, &mut index)?;
         let may_focus = guide.is_none();
         let pairs = task.goal.complements.iter().filter(|_| may_focus);
-        let state = State {
+        let state = BranchState {
             task,
             guide,
             outline: None,
             has_one_output: task.has_one_output(),
             branch: Branch::new(index),
             agenda: Agenda::default(),
-            universe: Universe::default(),
-            progress: Progress::default(),
+            universe: TermStack::default(),
+            progress: BranchProgress::default(),
             may_focus,
             complements: pairs.flat_map(|&(a, b)| [(a, b), (b, a)]).collect(),
             variables: Vec::new(),
@@ -201,7 +202,7 @@ impl<'a> Tableau<'a> {
             self.failure_order.push(fingerprint);
         }
         self.try_next(
-            Choice {
+            UntriedMoves {
                 untried,
                 failures,
                 is_recorded,
@@ -213,7 +214,7 @@ impl<'a> Tableau<'a> {
 
     fn try_next(
         &mut self,
-        mut choice: Choice,
+        mut choice: UntriedMoves,
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
     ) -> Halting<bool> {
@@ -228,11 +229,11 @@ impl<'a> Tableau<'a> {
     fn apply(
         &mut self,
         id: MoveId,
-        choice: Option<Choice>,
+        choice: Option<UntriedMoves>,
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
     ) -> Halting<()> {
-        let frame = Frame {
+        let frame = OpenStep {
             before: self.state.mark(),
             id,
             premise: 0,
@@ -246,7 +247,7 @@ impl<'a> Tableau<'a> {
     /// Enters the premise that a frame is at.
     fn push_frame(
         &mut self,
-        frame: Frame,
+        frame: OpenStep,
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
     ) -> Halting<()> {
@@ -261,7 +262,7 @@ impl<'a> Tableau<'a> {
         Ok(())
     }
 
-    fn pop_frame(&mut self) -> Result<Option<Frame>> {
+    fn pop_frame(&mut self) -> Result<Option<OpenStep>> {
         let Some(frame) = self.frames.pop() else {
             return Ok(None);
         };
@@ -353,9 +354,10 @@ impl<'a> Tableau<'a> {
         Ok(true)
     }
 
-    /// A choice has worked. What failed above it may have failed only by coming back to it, unless
-    /// there is one output: then no branch repeats a g-sequent.
-    fn forget_failures(&mut self, choice: &Choice) {
+    /// Called when a choice has led to a proof. A g-sequent above it may have failed only because it
+    /// led back to this one, so those failures are forgotten. With one output no branch repeats a
+    /// g-sequent, and they stay.
+    fn forget_failures(&mut self, choice: &UntriedMoves) {
         if !self.state.has_one_output {
             for fingerprint in self.failure_order.drain(choice.failures..) {
                 self.failures.remove(&fingerprint);
@@ -399,7 +401,7 @@ impl<'a> Tableau<'a> {
     }
 }
 
-impl Frame {
+impl OpenStep {
     fn bytes(&self) -> usize {
         bytes_of(&self.needs)
             + self

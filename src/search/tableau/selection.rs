@@ -1,5 +1,6 @@
-//! What to do next: close, then what does not branch, then what does, then what is only on demand,
-//! then the same for the next stage. A choice comes last.
+//! Selecting the next move. Closing moves come first, then eager ones with one premise, eager ones with
+//! several, and those on demand. Then the next stage begins. A choice is made only when no stage within
+//! the bounds has a move left.
 
 use smallvec::SmallVec;
 
@@ -7,12 +8,12 @@ use super::agenda::{Move, MoveId, Queue};
 use super::branch::{Cost, Place};
 use super::lookahead::Lookahead;
 use super::matching::Partial;
-use super::plan::{Plan, Premise, Role};
+use super::plan::{Plan, PlannedPremise, Role};
 use super::state::Worker;
 use crate::Vertex;
 use crate::search::support::Halting;
 
-/// So many moves that branch are compared.
+/// At most this many moves with several premises are compared, to find the best.
 const MOST_COMPARED: usize = 256;
 const UNITS_PER_INSTANCE: usize = 16;
 
@@ -37,7 +38,7 @@ pub enum Selection {
 fn by_premise<'m, 'p>(
     plan: &'p Plan<'_>,
     step: &'m Move,
-) -> impl Iterator<Item = (&'p Premise, &'m [Place])> {
+) -> impl Iterator<Item = (&'p PlannedPremise, &'m [Place])> {
     plan.premises
         .iter()
         .scan(&step.additions[..], |rest, premise| {
@@ -163,8 +164,10 @@ impl Worker<'_, '_> {
         Ok(true)
     }
 
-    /// A move that replaces any output asks the left sides for something. While they stay as they
-    /// were at the last choice, it could as well have been made there. That is the loop check.
+    /// The choices that are worth trying, the most promising last. A rule that discards the output,
+    /// such as the left rule for `->`, depends only on the left sides. If those have not changed since
+    /// the last choice, the rule could have been chosen there, so it is left out. That keeps such rules
+    /// from looping.
     fn choices(&mut self, lookahead: &mut Lookahead, bounds: &mut Bounds) -> Halting<Vec<MoveId>> {
         let progress = self.state.progress;
         let mut ranked = Vec::new();
@@ -238,7 +241,7 @@ impl Worker<'_, '_> {
         Ok(true)
     }
 
-    fn has_edges(&mut self, premise: &Premise, vertices: &[Vertex]) -> Halting<bool> {
+    fn has_edges(&mut self, premise: &PlannedPremise, vertices: &[Vertex]) -> Halting<bool> {
         for path in &premise.paths {
             if !(self.state.branch.index).reaches(
                 path.language,
@@ -276,7 +279,12 @@ impl Worker<'_, '_> {
         Ok(true)
     }
 
-    fn has_witness(&mut self, plan: &Plan<'_>, premise: &Premise, step: &Move) -> Halting<bool> {
+    fn has_witness(
+        &mut self,
+        plan: &Plan<'_>,
+        premise: &PlannedPremise,
+        step: &Move,
+    ) -> Halting<bool> {
         let mut added: SmallVec<[_; 2]> = SmallVec::new();
         for &at in &premise.added {
             added.extend(

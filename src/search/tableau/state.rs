@@ -1,9 +1,9 @@
 //! All that a tableau knows at the top of its branch, and how to come back to it.
 
 use super::agenda::{self, Agenda};
-use super::branch::{self, Branch, Cost, FactId, Fate, Place};
+use super::branch::{self, Branch, CopyId, Cost, Fate, Place};
 use super::plan::Plans;
-use super::universe::Universe;
+use super::universe::TermStack;
 use crate::bits::Map;
 use crate::search::hints::{Guide, Outline};
 use crate::search::support::Allowance;
@@ -11,12 +11,12 @@ use crate::search::task::FreshNames;
 use crate::search::task::Task;
 use crate::{Result, Term, Terms};
 
-/// A formula and its negation at one vertex, and all that was derived from them.
+/// Two facts that are known to close the branch. Only they and the facts after them are visible.
 #[derive(Clone, Copy, Debug)]
 pub struct Focus {
-    pub pair: [FactId; 2],
+    pub pair: [CopyId; 2],
     /// The first fact, and the first term of the universe, that came after them.
-    pub first_fact: FactId,
+    pub first_fact: CopyId,
     pub first_term: usize,
     /// If they are a pair of the outline and not a formula with its own negation, the pair's position.
     pub outlined: Option<usize>,
@@ -24,17 +24,17 @@ pub struct Focus {
     pub stage: Cost,
 }
 
-/// The small things that change along a branch.
+/// The counters and flags of a branch. They are copied into each mark, and restored from it.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Progress {
+pub struct BranchProgress {
     /// Moves that cost more than this wait.
     pub stage: Cost,
     /// The formula on the right, where the rules keep it to one.
-    pub output: Option<FactId>,
+    pub output: Option<CopyId>,
     pub focus: Option<Focus>,
     /// How many choices are open below.
     pub choices: u32,
-    /// Whether the left sides and the graph are as they were at the last choice.
+    /// Whether no formula on the left and no edge has been added since the last choice.
     pub is_context_unchanged: bool,
     /// How many of the tableau's own variables are in use.
     pub variables: usize,
@@ -45,10 +45,10 @@ pub struct Mark {
     pub branch: branch::Mark,
     agenda: agenda::Mark,
     pub terms: usize,
-    pub progress: Progress,
+    pub progress: BranchProgress,
 }
 
-pub struct State<'a> {
+pub struct BranchState<'a> {
     pub task: Task<'a>,
     pub guide: Option<Guide<'a>>,
     /// If there is one, only its steps are taken.
@@ -57,9 +57,10 @@ pub struct State<'a> {
     pub branch: Branch,
     pub agenda: Agenda,
     /// With a guide, it holds only the eigenvariables.
-    pub universe: Universe,
-    pub progress: Progress,
-    /// Whether a formula and its negation are followed apart from all else.
+    pub universe: TermStack,
+    pub progress: BranchProgress,
+    /// Whether a focus may start. It is switched off if the rules turn out not to prove every formula
+    /// from itself.
     pub may_focus: bool,
     /// Under `goals nnf`, formulas with their negations, both ways round.
     pub complements: Map<Term, Term>,
@@ -68,9 +69,9 @@ pub struct State<'a> {
     pub names: FreshNames<'a>,
 }
 
-/// The state, with all that is needed to change it.
+/// The state together with the plans, the store and the budget, borrowed for one operation.
 pub struct Worker<'w, 'a> {
-    pub state: &'w mut State<'a>,
+    pub state: &'w mut BranchState<'a>,
     pub plans: &'w Plans<'a>,
     pub terms: &'w mut Terms,
     pub allowance: Allowance<'w>,
@@ -78,7 +79,7 @@ pub struct Worker<'w, 'a> {
 
 impl<'w, 'a> Worker<'w, 'a> {
     pub fn new(
-        state: &'w mut State<'a>,
+        state: &'w mut BranchState<'a>,
         plans: &'w Plans<'a>,
         terms: &'w mut Terms,
         allowance: &'w mut Allowance<'_>,
@@ -93,17 +94,17 @@ impl<'w, 'a> Worker<'w, 'a> {
     }
 }
 
-impl State<'_> {
-    fn is_visible(&self, fact: FactId) -> bool {
+impl BranchState<'_> {
+    fn is_visible(&self, fact: CopyId) -> bool {
         (self.progress.focus)
             .is_none_or(|focus| fact >= focus.first_fact || focus.pair.contains(&fact))
     }
 
-    pub fn is_present(&self, fact: FactId) -> bool {
+    pub fn is_present(&self, fact: CopyId) -> bool {
         self.branch.facts[fact].fate == Fate::Present && self.is_visible(fact)
     }
 
-    pub fn present(&self, place: Place) -> impl Iterator<Item = FactId> + '_ {
+    pub fn present(&self, place: Place) -> impl Iterator<Item = CopyId> + '_ {
         self.branch
             .copies(place)
             .filter(|&copy| self.is_present(copy))
@@ -114,9 +115,9 @@ impl State<'_> {
     }
 
     /// The copies that a place has, or had until they were taken apart.
-    pub fn known(&self, place: Place) -> impl Iterator<Item = FactId> + '_ {
+    pub fn known(&self, place: Place) -> impl Iterator<Item = CopyId> + '_ {
         let is_known =
-            |&copy: &FactId| self.branch.facts[copy].fate != Fate::Spent && self.is_visible(copy);
+            |&copy: &CopyId| self.branch.facts[copy].fate != Fate::Spent && self.is_visible(copy);
         self.branch.copies(place).filter(is_known)
     }
 

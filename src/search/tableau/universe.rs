@@ -6,28 +6,28 @@ use crate::search::rules::Sorts;
 use crate::{Result, Term, Terms, View};
 
 #[derive(Clone, Copy, Debug)]
-pub struct Entry {
+pub struct CostedTerm {
     pub term: Term,
     pub cost: Cost,
 }
 
 /// A stack of terms, each once.
 #[derive(Debug, Default)]
-pub struct Universe {
-    pub entries: Vec<Entry>,
+pub struct TermStack {
+    pub entries: Vec<CostedTerm>,
     members: Set<Term>,
     /// Whether a function with arguments was met, so that an instance may have new terms.
     pub has_functions: bool,
 }
 
-impl Universe {
+impl TermStack {
     pub fn contains(&self, term: Term) -> bool {
         self.members.contains(&term)
     }
 
     pub fn add(&mut self, term: Term, cost: Cost) {
         if self.members.insert(term) {
-            self.entries.push(Entry { term, cost });
+            self.entries.push(CostedTerm { term, cost });
         }
     }
 

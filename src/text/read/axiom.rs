@@ -34,8 +34,8 @@ pub(super) enum FrameRule {
     Geometric(Box<RulePattern>),
 }
 
-/// One side of the square. Both of an axiom's sides read as diamonds and then boxes, once its
-/// consequent is negated.
+/// One half of the square in the diagram above. The antecedent of an axiom, and the negation of its
+/// consequent, each read as some diamonds followed by some boxes.
 #[derive(Default)]
 struct Side {
     /// The path that is given: h or j.
@@ -45,13 +45,13 @@ struct Side {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Literal {
+struct SignedAtom {
     atom: Term,
     is_negated: bool,
 }
 
 /// Reads a formula, or its negation, as diamonds, boxes and a literal, pushing `~` inwards.
-fn side(terms: &Terms, mut formula: Term, mut is_negated: bool) -> Option<(Side, Literal)> {
+fn side(terms: &Terms, mut formula: Term, mut is_negated: bool) -> Option<(Side, SignedAtom)> {
     let mut side = Side::default();
     loop {
         let (is_box, letter, body) = match terms.view(formula)? {
@@ -62,7 +62,7 @@ fn side(terms: &Terms, mut formula: Term, mut is_negated: bool) -> Option<(Side,
             }
             View::Name(_, arguments) if arguments.is_empty() => {
                 let atom = formula;
-                return Some((side, Literal { atom, is_negated }));
+                return Some((side, SignedAtom { atom, is_negated }));
             }
             View::Box(letter, body) => (!is_negated, letter, body),
             View::Diamond(letter, body) => (is_negated, letter, body),

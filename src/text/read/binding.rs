@@ -10,7 +10,7 @@ use crate::proof::{Step, VertexNames};
 use crate::text::omission::{can_be_inferred, has_short_labels};
 
 /// A rule at some vertices of a g-sequent.
-pub(super) struct Application<'a> {
+pub(super) struct WrittenApplication<'a> {
     pub logic: &'a Logic,
     pub rule: &'a Rule,
     pub gsequent: &'a GSequent<Sequent>,
@@ -18,7 +18,7 @@ pub(super) struct Application<'a> {
     pub vertices: &'a [Vertex],
 }
 
-impl Application<'_> {
+impl WrittenApplication<'_> {
     #[inline]
     fn pattern(&self) -> &FormulaRule {
         &self.logic.calculus().sequent_constraints()[self.rule.id().index()]
@@ -58,7 +58,7 @@ impl Application<'_> {
     /// Whether a writer would leave out the bindings that [`Self::bind`] has just found.
     #[inline]
     pub fn needs_no_bindings(&self, none_was_written: bool, terms: &mut Terms) -> bool {
-        // Then they were the only ones that fit.
+        // If no binding was written, then those that were found are the only ones that fit.
         if none_was_written && self.pattern().is_simple() && self.rule.premise_count() > 0 {
             return has_short_labels(self.gsequent, self.vertices);
         }

@@ -91,7 +91,8 @@ impl<'a, 'l> CalculusReader<'a, 'l> {
             .remainder()
             .take_while(|(_, cursor)| !is_definition(cursor.peek()))
         {
-            // What follows a newer version, or a base that failed, would only be misread.
+            // After a version line that is too new, or a used file that failed, the later lines would
+            // only give misleading errors.
             if cursor.eat(Token::Name("gseq")) {
                 version(&mut cursor).map_err(|fault| line.error(source.file, fault))?;
             } else if cursor.eat(Token::Name("use")) {
@@ -117,7 +118,8 @@ impl<'a, 'l> CalculusReader<'a, 'l> {
             let outcome = self.line(line, &mut cursor, defining, &mut parser, &mut blocks);
             source.note(line, outcome)?;
         }
-        // The comments after the last line of the calculus are its own too.
+        // The comments between the last line of the calculus and the first proof may still give
+        // symbols.
         let mut past_comments = source.remainder();
         past_comments.next();
         symbols::collect(whole.text_up_to(&past_comments), &mut self.builder);

@@ -88,7 +88,7 @@ fn mentions<'a>(
             }
             return;
         }
-        // In a proof, a line that starts so has no colon, and is a step.
+        // A step of a proof may start with the same word. It has no colon, which tells the two apart.
         _ if starts_axiom(&cursor) && cursor.has_ahead(Token::Sign(':')) => {
             *variable = schema_variable(&cursor);
         }

@@ -3,7 +3,7 @@
 //! Steps are replayed as they are read, since the names of their vertices and the bindings that they
 //! leave out mean something only in the g-sequent that they conclude. The same replay can check them.
 
-use super::binding::Application;
+use super::binding::WrittenApplication;
 use super::step::WrittenStep;
 use crate::base::{Budget, Error, ErrorKind, Limit, Result, did_you_mean};
 use crate::bits::{Map, Names, narrow};
@@ -61,14 +61,15 @@ pub(super) struct Elaboration<'a> {
     measurer: Option<Measurer>,
     /// What becomes [`Proof::spelled`], for a proof that is read to be translated.
     spelled: Option<Vec<bool>>,
-    /// By key, where a name last stood. It still does if the vertex there has that key.
+    /// For each key of a name, the vertex that last had it. The entry is still valid if that vertex has
+    /// the same key now.
     positions: Vec<Vertex>,
     /// The graph that `positions` was last brought up to, once there has been a geometric step or a
     /// lemma. Until then, each vertex is where its step put it.
     placed: Option<Bookmark>,
     remembered: Map<&'a str, Resolved>,
     keys: Vec<u32>,
-    /// Of the step at hand.
+    /// Scratch space for the step that is being read.
     vertices: Vec<Vertex>,
     bindings: Vec<u32>,
 }
@@ -314,7 +315,8 @@ impl<'a> Elaboration<'a> {
         }
         self.origin.lines.push(narrow(line, "lines")?);
         if self.walk.at_leaf() {
-            // Any step makes the derivation as wrong as the text is.
+            // The line could not be made a step. An arbitrary step takes its place, so that the
+            // derivation is invalid as the text is.
             self.derivation.push(Step::new(Inference::Open, &[], &[]))?;
             self.origin.defect = Some("a step after the last branch closed".to_owned());
         }
@@ -363,7 +365,7 @@ impl<'a> Elaboration<'a> {
                 if rule.kind() == RuleKind::Geometric {
                     self.placed.get_or_insert_default();
                 }
-                let application = Application {
+                let application = WrittenApplication {
                     logic: self.logic,
                     rule,
                     gsequent: &self.walk.gsequent,

@@ -70,7 +70,8 @@ impl ProductionSchema {
                 body: self.production.body.iter().map(fill).collect(),
                 ..self.production
             };
-            // Its author has no way to leave out an instance that is there under another name.
+            // An instance that the calculus has under another name is skipped, because the author of a
+            // schema has no way to leave it out.
             if let Some(pair) = builder.grammar.pair_of(instance.head, &instance.body) {
                 builder.horn.extend(instance.is_horn_rule.then_some(pair));
                 continue;

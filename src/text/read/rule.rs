@@ -33,16 +33,16 @@ pub(super) struct Block<'a> {
     pub conclusion: Option<Line<'a>>,
 }
 
-struct Header<'a> {
+struct RuleHeader<'a> {
     kind: RuleKind,
     title: Title,
     /// Whether it is `fresh` rather than `atom`, the metavariable, and where that stands.
     conditions: Vec<(bool, &'a str, std::ops::Range<usize>)>,
 }
 
-fn header<'a>(cursor: &mut Cursor<'a>, letters: &Letters<'_>) -> Parsed<Header<'a>> {
+fn header<'a>(cursor: &mut Cursor<'a>, letters: &Letters<'_>) -> Parsed<RuleHeader<'a>> {
     let kind = KINDS[cursor.keyword(&KINDS.map(RuleKind::name))?];
-    let mut header = Header {
+    let mut header = RuleHeader {
         kind,
         title: Title::parse(cursor, letters, "the rule's name")?,
         conditions: Vec::new(),
@@ -77,7 +77,7 @@ impl<'a> Block<'a> {
         let on = |line: Line<'a>| move |fault: Fault| (line, fault);
         let mut cursor = self.header.cursor();
         let start = cursor.span().start;
-        let Header {
+        let RuleHeader {
             kind,
             title,
             conditions,

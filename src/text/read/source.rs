@@ -60,7 +60,8 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// Keeps a fault for later, so that the next lines can show theirs. It fails once that is no use.
+    /// Records a fault and lets reading go on, so that later lines can show theirs too. It fails once
+    /// there are too many faults, or the error is not about the input.
     #[inline]
     pub fn note<T>(&mut self, line: Line<'_>, outcome: Parsed<T>) -> Result<Option<T>> {
         match outcome {

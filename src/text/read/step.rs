@@ -22,7 +22,7 @@ pub(super) fn states_lemma(cursor: &Cursor<'_>) -> bool {
 #[derive(Default)]
 pub(super) struct WrittenStep<'a> {
     name: &'a str,
-    /// The name with its letter, as in `box[~a]`, or nothing if it has none.
+    /// The rule's name with its letter, as in `box[~a]`. It is empty if the step gives no letter.
     lettered: String,
     /// For `pw`, in the direction of the edge.
     pub vertices: Vec<&'a str>,

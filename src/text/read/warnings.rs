@@ -66,9 +66,9 @@ struct Examined<'a> {
     patterns: &'a FormulaRule,
     /// The terms that are a proper part of another.
     inner: Set<Term>,
-    /// Those that stand in a label, or under a connective.
+    /// The terms that stand as a formula: in a label, or under a connective.
     formulas: Set<Term>,
-    /// Those that a quantifier, a substitution or `where fresh` takes as a variable.
+    /// The terms that a quantifier, a substitution or `where fresh` takes as a variable.
     variables: Set<Term>,
     edge_types: Vec<EdgeType>,
 }

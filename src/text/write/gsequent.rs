@@ -13,7 +13,8 @@ const BRIEF_GSEQUENT: usize = 2000;
 #[derive(Debug, Default)]
 pub(super) struct Shown {
     edges: Vec<(u32, Letter, u32)>,
-    /// Left and right. A vertex that has an edge and no formula is left out.
+    /// The formulas on the left and on the right of each vertex. A vertex that has an edge and no
+    /// formula is left out.
     labels: Vec<(u32, [Vec<Term>; 2])>,
 }
 

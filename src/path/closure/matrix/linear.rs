@@ -53,7 +53,7 @@ impl LinearGrammar {
             meanings: Vec::new(),
             relations: Map::default(),
         };
-        builder.relation(Meaning::From(Machine::START));
+        builder.relation(RelationMeaning::From(Machine::START));
         let mut done = 0;
         while let Some(&meaning) = builder.meanings.get(done) {
             if builder.meanings.len() > MOST_RELATIONS {
@@ -87,7 +87,7 @@ impl LinearGrammar {
 
 /// The paths that a relation stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Meaning {
+enum RelationMeaning {
     /// From this state to acceptance.
     From(State),
     /// The beginnings of paths of `head`: a call, and then edges up to `state`.
@@ -98,12 +98,12 @@ struct Builder<'a> {
     machine: &'a Machine,
     rules: Vec<Rule>,
     /// By relation.
-    meanings: Vec<Meaning>,
-    relations: Map<Meaning, Relation>,
+    meanings: Vec<RelationMeaning>,
+    relations: Map<RelationMeaning, Relation>,
 }
 
 impl Builder<'_> {
-    fn relation(&mut self, meaning: Meaning) -> Relation {
+    fn relation(&mut self, meaning: RelationMeaning) -> Relation {
         *self.relations.entry(meaning).or_insert_with(|| {
             self.meanings.push(meaning);
             Relation(self.meanings.len() as u32 - 1)
@@ -117,7 +117,7 @@ impl Builder<'_> {
     }
 
     fn body_from(&mut self, state: State) -> Option<Relation> {
-        (!self.is_last(state)).then(|| self.relation(Meaning::From(state)))
+        (!self.is_last(state)).then(|| self.relation(RelationMeaning::From(state)))
     }
 
     fn rule(&mut self, head: Relation, body: Option<Relation>, extension: Extension) {
@@ -129,11 +129,13 @@ impl Builder<'_> {
     }
 
     /// `None` if a call follows a call.
-    fn add_rules(&mut self, relation: Relation, meaning: Meaning) -> Option<()> {
+    fn add_rules(&mut self, relation: Relation, meaning: RelationMeaning) -> Option<()> {
         let machine = self.machine;
         let state = match meaning {
-            Meaning::UpTo { head, state } => return self.go_on(head, Some(relation), state),
-            Meaning::From(state) => state,
+            RelationMeaning::UpTo { head, state } => {
+                return self.go_on(head, Some(relation), state);
+            }
+            RelationMeaning::From(state) => state,
         };
         if let Some(call) = machine.call(state) {
             return self.add_call(relation, call);
@@ -173,7 +175,7 @@ impl Builder<'_> {
             let state = State(step.to);
             let extended = match self.is_last(state) {
                 true => head,
-                false => self.relation(Meaning::UpTo { head, state }),
+                false => self.relation(RelationMeaning::UpTo { head, state }),
             };
             self.rule(extended, body, Extension::After(step.symbol.letter()));
         }

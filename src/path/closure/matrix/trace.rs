@@ -13,7 +13,7 @@ use crate::path::closure::meter::{Meter, Table};
 
 /// A fact that the search has come to, or last of all the empty path that ends it.
 #[derive(Clone, Copy)]
-struct Visit {
+struct TracedPair {
     fact: Fact,
     /// The position of the visit that this one is the premise of. The goal is its own.
     conclusion: usize,
@@ -41,7 +41,7 @@ pub(super) fn subgraph(
     if !facts.set(goal, false) {
         return Ok(None);
     }
-    let mut visits = vec![Visit {
+    let mut visits = vec![TracedPair {
         fact: goal,
         conclusion: 0,
         extension: Extension::Nothing,
@@ -74,12 +74,12 @@ pub(super) fn subgraph(
 
 /// Extends `visits` until a rule leaves the empty path, and returns that last step.
 fn search(
-    visits: &mut Vec<Visit>,
+    visits: &mut Vec<TracedPair>,
     grammar: &LinearGrammar,
     neighbours: &Neighbours,
     facts: &mut Facts,
     meter: &mut Meter,
-) -> Result<Visit> {
+) -> Result<TracedPair> {
     let by_head: Vec<_> = grammar
         .rules
         .iter()
@@ -87,7 +87,7 @@ fn search(
         .collect();
     let by_head = Lists::grouped(grammar.relation_count, &by_head);
     let mut conclusion = 0;
-    while let Some(&Visit { fact, .. }) = visits.get(conclusion) {
+    while let Some(&TracedPair { fact, .. }) = visits.get(conclusion) {
         for rule in by_head.get(fact.relation.index()) {
             let Fact { source, target, .. } = fact;
             let (sources, targets) = match rule.extension {
@@ -98,7 +98,7 @@ fn search(
             meter.spend(sources.len() + targets.len())?;
             for &source in sources {
                 for &target in targets {
-                    let premise = Visit {
+                    let premise = TracedPair {
                         fact: Fact {
                             relation: rule.body.unwrap_or(rule.head),
                             source,

@@ -20,7 +20,7 @@ id! {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Node {
+struct ProductNode {
     /// None for an auxiliary node.
     state: MaybeId<State>,
     vertex: Vertex,
@@ -29,8 +29,8 @@ struct Node {
     end: u32,
 }
 
-impl Node {
-    const AUXILIARY: Node = Node {
+impl ProductNode {
+    const AUXILIARY: ProductNode = ProductNode {
         state: MaybeId::NONE,
         vertex: Vertex(0),
         start: 0,
@@ -56,7 +56,7 @@ pub(super) struct Discovery {
 
 #[derive(Debug)]
 struct Nodes {
-    all: IdVec<NodeId, Node>,
+    all: IdVec<NodeId, ProductNode>,
     index: NodeIndex,
 }
 
@@ -66,10 +66,10 @@ impl Nodes {
         let fresh = self.all.next_id();
         let node = self.index.get_or_insert(state, vertex, fresh);
         if node == fresh {
-            self.all.push(Node {
+            self.all.push(ProductNode {
                 state: state.into(),
                 vertex,
-                ..Node::AUXILIARY
+                ..ProductNode::AUXILIARY
             });
         }
         node
@@ -99,7 +99,7 @@ impl Product {
     pub fn new(machine: Machine, graph: &Graph) -> Self {
         Product {
             nodes: Nodes {
-                all: vec![Node::AUXILIARY].into(),
+                all: vec![ProductNode::AUXILIARY].into(),
                 index: NodeIndex::new(machine.state_count(), graph.vertex_count()),
             },
             machine,
@@ -127,7 +127,7 @@ impl Product {
     /// The state and vertex of a node, unless it is auxiliary.
     #[inline]
     pub fn position(&self, node: NodeId) -> Option<(State, Vertex)> {
-        let Node { state, vertex, .. } = self.nodes.all[node];
+        let ProductNode { state, vertex, .. } = self.nodes.all[node];
         Some((state.get()?, vertex))
     }
 
@@ -165,7 +165,7 @@ impl Product {
 
     /// Gives every new node its successors, and so on for those.
     pub fn expand(&mut self, graph: &Graph, meter: &mut Meter) -> Result<()> {
-        while let Some(&Node { state, vertex, .. }) = self.nodes.all.get(self.expanded) {
+        while let Some(&ProductNode { state, vertex, .. }) = self.nodes.all.get(self.expanded) {
             let node = NodeId(self.expanded as u32);
             self.expanded += 1;
             let Some(state) = state.get() else {
@@ -213,7 +213,8 @@ impl Product {
             _ => {}
         }
         if self.auxiliaries_in_use == self.auxiliaries.len() {
-            self.auxiliaries.push(self.nodes.all.push(Node::AUXILIARY));
+            self.auxiliaries
+                .push(self.nodes.all.push(ProductNode::AUXILIARY));
         }
         let auxiliary = self.auxiliaries[self.auxiliaries_in_use];
         self.auxiliaries_in_use += 1;

@@ -24,7 +24,7 @@ id! {
 
 /// Sets sort by state, and then by size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Header {
+struct ReturnHeader {
     state: State,
     len: u32,
 }
@@ -33,7 +33,7 @@ struct Header {
 #[derive(Default)]
 pub(super) struct Returns {
     of_site: IdVec<SiteId, ReturnSetId>,
-    headers: IdVec<ReturnSetId, Header>,
+    headers: IdVec<ReturnSetId, ReturnHeader>,
     /// By set: its words that are not zero.
     words: Lists<Word>,
     /// The sets with their hashes.
@@ -74,7 +74,7 @@ impl Returns {
             return Ok(set);
         }
         let len = words.iter().map(|word| word.bits.count_ones()).sum();
-        let set = self.headers.push(Header { state, len });
+        let set = self.headers.push(ReturnHeader { state, len });
         self.words.reserve(words.len())?;
         self.words.push(words.iter().copied());
         self.by_content
@@ -102,7 +102,7 @@ impl Returns {
         let mut summaries: IdVec<ReturnSetId, _> = vec![Product::NOWHERE; order.len()].into();
         let mut builder = SummaryBuilder::new(&wave.columns);
         for set in order {
-            let Header { state, len } = self.headers[set];
+            let ReturnHeader { state, len } = self.headers[set];
             let words = self.words.get(set.index());
             summaries[set] = builder.build(product, ReturnSet { state, words, len }, meter)?;
         }

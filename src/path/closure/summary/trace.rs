@@ -20,20 +20,20 @@ type Time = u32;
 
 /// A path to find: from the node `entry` to acceptance at `to`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Goal {
+struct WantedPath {
     entry: NodeId,
     to: Vertex,
 }
 
-enum Task {
+enum TracingTask {
     /// It may use the discoveries before the deadline.
-    Find { goal: Goal, deadline: Time },
+    Find { goal: WantedPath, deadline: Time },
     /// A goal counts as met only after all below it, or it could come to rest on itself.
-    MarkMet(Goal),
+    MarkMet(WantedPath),
 }
 
 #[derive(Clone, Copy)]
-struct Visit {
+struct TracedNode {
     /// The number of the last search that came here.
     search: u32,
     previous: NodeId,
@@ -49,7 +49,7 @@ pub(super) struct Trace<'a> {
     times: Lists<Time>,
     /// The callee of each node that calls.
     callees: Map<NodeId, NodeId>,
-    visits: IdVec<NodeId, Visit>,
+    visits: IdVec<NodeId, TracedNode>,
     search: u32,
     queue: Vec<NodeId>,
     pending: Vec<NodeId>,
@@ -61,7 +61,7 @@ impl<'a> Trace<'a> {
         narrow(log.len(), COUNTED)?;
         let times: Vec<(u32, Time)> = log.iter().map(|found| found.caller.0).zip(0..).collect();
         let callees = product.sites.iter().map(|site| (site.node, site.callee));
-        let unvisited = Visit {
+        let unvisited = TracedNode {
             search: 0,
             previous: Product::NOWHERE,
             time: 0,
@@ -85,20 +85,20 @@ impl<'a> Trace<'a> {
         for _ in self.graph.vertices() {
             subgraph.add_vertex()?;
         }
-        let mut met: Set<Goal> = Set::default();
-        let mut tasks = vec![Task::Find {
-            goal: Goal { entry, to },
+        let mut met: Set<WantedPath> = Set::default();
+        let mut tasks = vec![TracingTask::Find {
+            goal: WantedPath { entry, to },
             deadline: Time::MAX,
         }];
         while let Some(task) = tasks.pop() {
             match task {
-                Task::MarkMet(goal) => _ = met.insert(goal),
-                Task::Find { goal, .. } if met.contains(&goal) => {}
-                Task::Find { goal, deadline } => {
-                    tasks.push(Task::MarkMet(goal));
+                TracingTask::MarkMet(goal) => _ = met.insert(goal),
+                TracingTask::Find { goal, .. } if met.contains(&goal) => {}
+                TracingTask::Find { goal, deadline } => {
+                    tasks.push(TracingTask::MarkMet(goal));
                     let mut node = self.find(goal, deadline, meter)?;
                     while node != goal.entry {
-                        let Visit { previous, time, .. } = self.visits[node];
+                        let TracedNode { previous, time, .. } = self.visits[node];
                         tasks.extend(self.path_through_callee(previous, node, time));
                         if let Some(edge) = self.edge(previous, node) {
                             subgraph.add_edge(edge)?;
@@ -116,7 +116,7 @@ impl<'a> Trace<'a> {
     }
 
     /// The accepting node at which a path for `goal` ends.
-    fn find(&mut self, goal: Goal, deadline: Time, meter: &mut Meter) -> Result<NodeId> {
+    fn find(&mut self, goal: WantedPath, deadline: Time, meter: &mut Meter) -> Result<NodeId> {
         for most_discoveries in [MANY_DISCOVERIES, usize::MAX] {
             if let Some(end) = self.search(goal, deadline, most_discoveries, meter)? {
                 return Ok(end);
@@ -130,7 +130,7 @@ impl<'a> Trace<'a> {
     /// Breadth first. At a site with more than `most_discoveries` it takes only the last.
     fn search(
         &mut self,
-        goal: Goal,
+        goal: WantedPath,
         deadline: Time,
         most_discoveries: usize,
         meter: &mut Meter,
@@ -175,7 +175,7 @@ impl<'a> Trace<'a> {
         while let Some(node) = self.pending.pop() {
             work += 1;
             if self.visits[node].search != search {
-                self.visits[node] = Visit {
+                self.visits[node] = TracedNode {
                     search,
                     previous,
                     time,
@@ -190,11 +190,16 @@ impl<'a> Trace<'a> {
     }
 
     /// The task that a step leaves if it is a summary edge.
-    fn path_through_callee(&self, previous: NodeId, node: NodeId, deadline: Time) -> Option<Task> {
+    fn path_through_callee(
+        &self,
+        previous: NodeId,
+        node: NodeId,
+        deadline: Time,
+    ) -> Option<TracingTask> {
         let entry = *self.callees.get(&previous)?;
         let (_, to) = self.product.position(node)?;
-        let goal = Goal { entry, to };
-        Some(Task::Find { goal, deadline })
+        let goal = WantedPath { entry, to };
+        Some(TracingTask::Find { goal, deadline })
     }
 
     /// The edge that a step follows, unless it jumps or calls.

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::instance::{Claim, Fact, FactId, Instance, Premise, Schema, subsumes};
-use super::program::{Program, Symbols};
+use super::instance::{Claim, FactId, Instance, InstancePremise, OpenFormula, Schema, subsumes};
+use super::program::{Symbols, TermProgram};
 use crate::bits::{IdVec, Map};
 use crate::search::rules::{Bindings, Head, Metavariable, RuleView, Rules};
 use crate::search::support::{Allowance, Halting};
@@ -89,7 +89,7 @@ impl Schema {
 
 impl Builder<'_> {
     fn add_roots(&mut self) -> Result<()> {
-        let mut program = Program::new(&[]);
+        let mut program = TermProgram::new(&[]);
         for at in &self.task.goal.formulas {
             let claim = self.claim(at.vertex.index(), at.side, at.formula, &[], &mut program)?;
             self.note_added(claim.fact);
@@ -108,7 +108,8 @@ impl Builder<'_> {
         for (rule, position) in triggers {
             allowance.spend(UNITS_PER_MATCH)?;
             let view = rules.get(rule);
-            // If the principal formula settles all formulas of a rule, it alone starts a match.
+            // If the principal formula determines all other formulas of a rule, only it starts a match,
+            // so that no instance is found twice.
             let is_unsettled = |own: &Metavariable| {
                 own.is_demanded && !own.is_context && !own.is_in_principal && self.is_formula(own)
             };
@@ -229,7 +230,7 @@ impl Builder<'_> {
         let universals = variables.len() - parameters;
         variables.extend_from_slice(&eigenvariables);
 
-        let mut program = Program::new(&variables);
+        let mut program = TermProgram::new(&variables);
         let mut claims = |builder: &mut Self, all: &mut dyn Iterator<Item = Occurrence>| {
             let mut claims = Vec::new();
             for at in all {
@@ -253,7 +254,7 @@ impl Builder<'_> {
                 .iter()
                 .for_each(|claim| self.note_added(claim.fact));
             let growth = view.growth(premise).clone();
-            premises.push(Premise { additions, growth });
+            premises.push(InstancePremise { additions, growth });
         }
         if demands.len() < view.proper_demands().len() {
             return Ok(());
@@ -286,7 +287,7 @@ impl Builder<'_> {
         side: Side,
         formula: Term,
         variables: &[Term],
-        program: &mut Program,
+        program: &mut TermProgram,
     ) -> Result<Claim> {
         let (fact, arguments) = match self.generalise(formula)? {
             Some(literal) => {
@@ -310,7 +311,7 @@ impl Builder<'_> {
     }
 
     /// Takes the arguments out of an atom, or under `goals nnf` out of a negated one.
-    fn generalise(&mut self, formula: Term) -> Result<Option<Literal>> {
+    fn generalise(&mut self, formula: Term) -> Result<Option<GeneralAtom>> {
         let atom = match self.terms.view(formula) {
             Some(View::Not(body)) if self.task.logic.wants_nnf_goals() => body,
             _ => formula,
@@ -329,7 +330,7 @@ impl Builder<'_> {
         if atom != formula {
             general = self.terms.not(general)?;
         }
-        Ok(Some(Literal {
+        Ok(Some(GeneralAtom {
             general,
             parameters,
             arguments,
@@ -344,7 +345,7 @@ impl Builder<'_> {
     ) -> FactId {
         *self.ids.entry((side, formula)).or_insert_with(|| {
             self.is_added.push(false);
-            self.schema.facts.push(Fact {
+            self.schema.facts.push(OpenFormula {
                 side,
                 formula,
                 parameters: parameters(self.terms),
@@ -377,7 +378,7 @@ impl Builder<'_> {
     }
 }
 
-struct Literal {
+struct GeneralAtom {
     general: Term,
     parameters: Variables,
     arguments: Variables,

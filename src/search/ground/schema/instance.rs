@@ -11,11 +11,11 @@ id! { pub struct FactId }
 id! { pub struct InstanceId }
 
 #[derive(Debug)]
-pub struct Fact {
+pub struct OpenFormula {
     pub side: Side,
     pub formula: Term,
     pub parameters: SmallVec<[Term; 4]>,
-    /// Those whose principal formula it is.
+    /// The instances that have this fact as their principal formula.
     pub instances: Vec<InstanceId>,
     /// False if no rule adds it, or the schema grew too large before its turn came.
     pub is_expanded: bool,
@@ -31,7 +31,7 @@ pub struct Claim {
 }
 
 #[derive(Clone, Debug)]
-pub struct Premise {
+pub struct InstancePremise {
     pub additions: Vec<Claim>,
     pub growth: Growth,
 }
@@ -46,7 +46,7 @@ pub struct Instance {
     pub principal: Option<Claim>,
     /// The other formulas of its conclusion, without those that are only context.
     pub demands: Vec<Claim>,
-    pub premises: Vec<Premise>,
+    pub premises: Vec<InstancePremise>,
     /// The slots of the conclusion that a formula or an edge involves.
     pub slots: Vec<usize>,
     pub parameters: usize,
@@ -55,13 +55,14 @@ pub struct Instance {
     pub applications: Vec<Application>,
     /// Whether its rule would take any formula at all as the principal one.
     pub is_indiscriminate: bool,
-    /// Whether its rule invents a formula. It then has no premises, so that a model must avoid it.
+    /// Whether a premise of its rule has a formula that the conclusion does not determine. The instance
+    /// is then given no premises, so that no model may contain its conclusion.
     pub is_left_out: bool,
 }
 
 #[derive(Debug, Default)]
 pub struct Schema {
-    pub facts: IdVec<FactId, Fact>,
+    pub facts: IdVec<FactId, OpenFormula>,
     pub instances: IdVec<InstanceId, Instance>,
     pub symbols: IdVec<SymbolId, Symbol>,
     /// The formulas of the goal, the conclusion first. The slot of each is the index of its vertex.
@@ -95,7 +96,7 @@ impl Schema {
 
     /// Whether a premise may hold at a later world than its conclusion. In the birelational semantics
     /// that is so where it replaces the output, and assumes a formula, a vertex or an object.
-    pub fn looks_later(&self, instance: &Instance, premise: &Premise) -> bool {
+    pub fn looks_later(&self, instance: &Instance, premise: &InstancePremise) -> bool {
         let is_on = |claim: &Claim, side| self.facts[claim.fact].side == side;
         let assumes = premise
             .additions
@@ -116,7 +117,7 @@ impl Schema {
 /// fact. A rule for a constant domain so subsumes the rule that first asks whether a term exists.
 pub fn subsumes(general: &Instance, special: &Instance) -> bool {
     fn sole_addition(instance: &Instance) -> Option<(FactId, &[u32])> {
-        let [Premise { additions, growth }] = &instance.premises[..] else {
+        let [InstancePremise { additions, growth }] = &instance.premises[..] else {
             return None;
         };
         let [claim] = &additions[..] else {

@@ -35,15 +35,15 @@ pub struct Symbols {
 }
 
 /// A program that is being written.
-pub struct Program {
+pub struct TermProgram {
     positions: Map<Term, u32>,
     values: u32,
     pub applications: Vec<Application>,
 }
 
-impl Program {
+impl TermProgram {
     pub fn new(variables: &[Term]) -> Self {
-        Program {
+        TermProgram {
             positions: variables.iter().copied().zip(0..).collect(),
             values: variables.len() as u32,
             applications: Vec::new(),

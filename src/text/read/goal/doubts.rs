@@ -18,7 +18,7 @@ const OPERATOR_LETTERS: [char; 11] = ['L', 'M', 'K', 'B', 'O', 'P', 'F', 'G', 'H
 
 /// Where something was typed.
 #[derive(Clone, Debug)]
-pub(super) struct Place {
+pub(super) struct Spot {
     /// The number of the text, among the goal and its premises.
     pub text: usize,
     pub span: Range<usize>,
@@ -36,28 +36,28 @@ pub(super) struct Use<'a> {
 #[derive(Debug, Default)]
 pub(super) struct Record<'a> {
     /// The first place of each use.
-    uses: BTreeMap<Use<'a>, Place>,
-    doubts: Vec<(Place, String)>,
+    uses: BTreeMap<Use<'a>, Spot>,
+    doubts: Vec<(Spot, String)>,
     /// How many quantifiers bind nothing.
     pub vacuous: usize,
     /// The first `=`.
-    pub equation: Option<Place>,
+    pub equation: Option<Spot>,
 }
 
 impl<'a> Record<'a> {
-    pub fn note_use(&mut self, used: Use<'a>, place: Place) {
+    pub fn note_use(&mut self, used: Use<'a>, place: Spot) {
         self.uses.entry(used).or_insert(place);
     }
 
     /// Raises a doubt, unless the same was raised already.
-    pub fn doubt(&mut self, place: Place, message: String) {
+    pub fn doubt(&mut self, place: Spot, message: String) {
         if self.doubts.len() < MOST_DOUBTS && self.doubts.iter().all(|known| known.1 != message) {
             self.doubts.push((place, message));
         }
     }
 
     /// All doubts, in the order of their places.
-    pub fn into_doubts(mut self) -> Vec<(Place, String)> {
+    pub fn into_doubts(mut self) -> Vec<(Spot, String)> {
         let uses = std::mem::take(&mut self.uses);
         for ((one, first), (other, second)) in uses.iter().zip(uses.iter().skip(1)) {
             if let Some(message) = clash(one, other) {

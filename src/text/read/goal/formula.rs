@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::doubts::{Place, Record, Use};
+use super::doubts::{Record, Spot, Use};
 use super::language::{EQUALS, Language};
 use super::names::{Convention, first_letter, is_glued_atom, letters};
 use super::notation::{
@@ -90,9 +90,9 @@ impl<'r, 'a> FormulaReader<'r, 'a> {
         })
     }
 
-    fn place(&self, span: Range<usize>) -> Place {
+    fn place(&self, span: Range<usize>) -> Spot {
         let text = self.text;
-        Place { text, span }
+        Spot { text, span }
     }
 
     fn doubt(&mut self, span: Range<usize>, message: String) {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::doubts::{Place, Record};
+use super::doubts::{Record, Spot};
 use super::formula::FormulaReader;
 use super::language::{EQUALS, Language};
 use super::names::Convention;
@@ -91,7 +91,7 @@ struct Text<'a> {
 }
 
 /// The statements of all texts under one convention, each with whether its reading is reworded.
-struct Attempt<'t> {
+struct ReadingAttempt<'t> {
     statements: Vec<(Entailment, bool)>,
     record: Record<'t>,
 }
@@ -192,7 +192,7 @@ impl<'a> GoalReader<'a> {
         for &(role, premise) in &self.built {
             entailment = with_premise(entailment, role, premise);
         }
-        if let Some(Place { text, span }) = attempt.record.equation.take() {
+        if let Some(Spot { text, span }) = attempt.record.equation.take() {
             let axioms = match texts[text].role {
                 Role::Goal(Expected::Formula) => Err(Error::bad_input(
                     "`=` is read only in a whole goal, which also gets the axioms of equality",
@@ -202,7 +202,7 @@ impl<'a> GoalReader<'a> {
             let axioms = axioms.map_err(|error| texts[text].place(Fault { span, error }))?;
             entailment = entailment.assuming(axioms);
         }
-        for (Place { text, span }, message) in attempt.record.into_doubts() {
+        for (Spot { text, span }, message) in attempt.record.into_doubts() {
             let placed = texts[text].place(Fault::new(span, message));
             entailment.notes.extend_from_slice(placed.diagnostics());
         }
@@ -228,7 +228,7 @@ fn best_attempt<'t>(
     terms: &mut Terms,
     texts: &[Text<'_>],
     code: &'t [String],
-) -> Result<Attempt<'t>> {
+) -> Result<ReadingAttempt<'t>> {
     let sets_constants_apart = language.sets_constants_apart();
     let mut attempt = |convention| {
         let (mut statements, mut record) = (Vec::new(), Record::default());
@@ -250,9 +250,9 @@ fn best_attempt<'t>(
             let stated = statement(&mut reader, code, expected).map_err(|at| text.place(at))?;
             statements.push((stated, reader.is_reworded));
         }
-        Ok(Attempt { statements, record })
+        Ok(ReadingAttempt { statements, record })
     };
-    let faults = |attempt: &Result<Attempt<'_>>| {
+    let faults = |attempt: &Result<ReadingAttempt<'_>>| {
         (attempt.as_ref()).map_or(usize::MAX, |attempt| attempt.record.vacuous)
     };
     let may_quantify = |code: &String| {
