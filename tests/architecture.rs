@@ -1,5 +1,6 @@
 //! Imports run one way.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Each row may use only the rows before it.
@@ -142,4 +143,161 @@ fn the_library_does_not_print_or_read_a_clock_or_a_file() {
             assert!(!code.contains(word), "{} has {word}", path.display());
         }
     }
+}
+
+/// The paths that a file's `use` lines name, from the crate's root, with each group spelled out.
+fn imports(path: &Path, code: &str) -> Vec<Vec<String>> {
+    let own = module_path(path);
+    let mut found = Vec::new();
+    let outside_tests = code.split("#[cfg(test)]\nmod tests {").next().unwrap();
+    for statement in format!("\n{outside_tests}").split("\nuse ").skip(1) {
+        let tree = statement
+            .split(';')
+            .next()
+            .unwrap()
+            .replace('{', ",{,")
+            .replace('}', ",},");
+        let (mut prefixes, mut last) = (vec![Vec::new()], Vec::new());
+        for piece in tree
+            .split(',')
+            .map(str::trim)
+            .filter(|piece| !piece.is_empty())
+        {
+            match piece {
+                "{" => prefixes.push(last.clone()),
+                "}" => drop(prefixes.pop()),
+                _ => {
+                    last = prefixes.last().unwrap().clone();
+                    for name in piece
+                        .split(" as ")
+                        .next()
+                        .unwrap()
+                        .split("::")
+                        .filter(|name| !name.is_empty())
+                    {
+                        match name {
+                            "crate" => last.push(String::new()),
+                            "super" if last.is_empty() => last = own[..own.len() - 1].to_vec(),
+                            "super" => drop(last.pop()),
+                            "self" => {}
+                            _ => last.push(name.to_owned()),
+                        }
+                    }
+                    found.extend(
+                        (!piece.ends_with("::") && last[0].is_empty()).then(|| last.clone()),
+                    );
+                }
+            }
+        }
+    }
+    found
+}
+
+/// The module of a file, with an empty name for the crate's root.
+fn module_path(path: &Path) -> Vec<String> {
+    let relative = path.strip_prefix(source("")).unwrap().with_extension("");
+    let names = relative
+        .iter()
+        .map(|name| name.to_str().unwrap())
+        .filter(|&name| name != "mod");
+    [""].into_iter().chain(names).map(str::to_owned).collect()
+}
+
+#[test]
+fn the_model_checker_imports_no_search_and_no_grounding() {
+    let mut used = BTreeSet::new();
+    for (path, _, code) in files("search/model")
+        .iter()
+        .filter(|file| !file.0.ends_with("tests.rs"))
+    {
+        let within_search = imports(path, code)
+            .into_iter()
+            .filter(|import| import[1] == "search");
+        used.extend(within_search.map(|import| import[2].clone()));
+        assert_eq!(
+            code.matches("search::").count(),
+            code.matches("use crate::search::").count()
+        );
+    }
+    assert_eq!(Vec::from_iter(used), ["model", "rules", "support", "task"]);
+    for (path, _, code) in ["search/rules", "search/task.rs", "search/goal.rs"]
+        .into_iter()
+        .flat_map(files)
+    {
+        let allowed = ["global", "goal", "normal_form", "rules", "support"];
+        for import in imports(&path, &code)
+            .iter()
+            .filter(|import| import[1] == "search")
+        {
+            assert!(
+                allowed.contains(&import[2].as_str()),
+                "{} uses {import:?}",
+                path.display()
+            );
+        }
+    }
+}
+
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    let all: Vec<_> = LAYERS
+        .iter()
+        .copied()
+        .flatten()
+        .flat_map(|module| files(module))
+        .collect();
+    let modules: BTreeMap<Vec<String>, &str> = all
+        .iter()
+        .map(|file| (module_path(&file.0), &file.2[..]))
+        .collect();
+    // A name that a module only passes on counts as an import of the file that it comes from.
+    let origin = |mut import: Vec<String>| loop {
+        let length = (0..=import.len()).rfind(|&length| modules.contains_key(&import[..length]))?;
+        let Some(name) = import.get(length).cloned() else {
+            return Some(import);
+        };
+        import.truncate(length);
+        let has_name = |statement: &&str| {
+            statement
+                .split(|c: char| !c.is_alphanumeric() && c != '_')
+                .any(|word| word == name)
+        };
+        let statements = modules[&import]
+            .split(';')
+            .filter_map(|statement| statement.split_once("use "));
+        let mut passed_on = statements
+            .filter(|(before, _)| before.contains("pub"))
+            .map(|(_, tree)| tree);
+        let child = passed_on
+            .find(has_name)
+            .and_then(|tree| tree.split("::").next());
+        let longer = [&import[..], &[child.unwrap_or_default().to_owned()]].concat();
+        if !modules.contains_key(&longer) {
+            return Some(import);
+        }
+        import = [longer, vec![name]].concat();
+    };
+    let mut uses: BTreeMap<Vec<String>, Vec<Vec<String>>> = BTreeMap::new();
+    for (path, _, code) in &all {
+        let own = module_path(path);
+        let others = imports(path, code)
+            .into_iter()
+            .filter_map(origin)
+            .filter(|other| *other != own);
+        uses.insert(own.clone(), others.collect());
+    }
+    assert!(uses.values().map(Vec::len).sum::<usize>() > 1000);
+    // Files that use none that is left, or that none uses, lie on no circle.
+    loop {
+        let left = uses.clone();
+        let is_used: BTreeSet<_> = left.values().flatten().collect();
+        uses.retain(|own, others| {
+            is_used.contains(own) && others.iter().any(|other| left.contains_key(other))
+        });
+        if uses.len() == left.len() {
+            break;
+        }
+    }
+    let circles: Vec<String> = uses.keys().map(|module| module[1..].join("/")).collect();
+    assert!(circles.is_empty(), "{circles:?}");
 }

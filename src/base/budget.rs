@@ -130,6 +130,12 @@ impl Budget {
         }
     }
 
+    /// Spends a unit for each of so many items.
+    #[inline]
+    pub(crate) fn spend_on(&mut self, items: usize) -> Result<()> {
+        self.spend(items as u64)
+    }
+
     #[cold]
     fn check(&mut self) -> Result<()> {
         if self.spent > self.limit {

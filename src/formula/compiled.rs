@@ -51,9 +51,10 @@ pub(super) struct Compiled {
     /// search.
     pub is_simple: bool,
     /// Whether its steps are *cumulative*: they take nothing out that another rule could use, so a
-    /// lemma may rely on the formula afterwards. A single step can still fail to be so, if a
-    /// metavariable on its own stands for a formula that some rule takes apart. This depends on the
-    /// other rules, so `footprints.rs` sets it once all are compiled.
+    /// lemma may rely on the formula afterwards. If the conclusion has a bare metavariable, as `A` in
+    /// an initial rule, a step that binds it to `p & q` needs a formula which another rule takes apart.
+    /// So `footprints.rs` tests each such step again. It also sets this flag, once all rules are
+    /// compiled.
     pub is_cumulative: bool,
 }
 
@@ -162,7 +163,7 @@ impl Compiled {
 }
 
 /// The positions of the conclusion's formulas that a premise lacks, and the premise's formulas that are
-/// new. A formula that both lines have is in neither list.
+/// new. A formula that both lines have is in neither list, except over sets, as explained below.
 fn net_change(
     contexts: Contexts,
     conclusion: &[Occurrence],

@@ -57,7 +57,7 @@ impl Terms {
             .map(|&formula| self.named_within(formula, budget));
         let named = named.collect::<Result<Vec<Term>>>()?;
         let found = self.subterms(named);
-        budget.spend(found.len() as u64 / 4)?;
+        budget.spend_on(found.len() / 4)?;
         Ok(found)
     }
 

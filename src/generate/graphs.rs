@@ -1,6 +1,7 @@
 //! Synthetic graphs.
 
 use super::random::{Random, plain_letters};
+use crate::bits::Id;
 use crate::{Budget, Edge, Grammar, Graph, Result, Vertex};
 
 /// The shape of a synthetic graph.
@@ -52,8 +53,7 @@ impl Graphs {
             Random::new(self.seed),
             Graph::new(),
         );
-        let any_below =
-            |random: &mut Random, bound: u32| Vertex::new(random.below(bound as usize) as u32);
+        let any_below = |random: &mut Random, bound: u32| Vertex::at(random.below(bound as usize));
         for count in 0..self.vertices {
             budget.spend(1)?;
             let (vertex, letter) = (graph.add_vertex()?, random.pick(&letters));

@@ -2,6 +2,7 @@
 
 use super::impossible;
 use super::random::{Random, plain_letters};
+use crate::bits::Id;
 use crate::{Grammar, Letter, Result, Vertex};
 
 /// One thing that a proof search does to its graph, which starts as a single vertex.
@@ -67,7 +68,7 @@ impl Traces {
             (Random::new(self.seed), vec![0], self.vertices as usize);
         // What is left of the whole, of this round and of this leaf. `None` is between rounds.
         let (mut rounds, mut leaves, mut queries) = (self.rounds, None, 0);
-        let vertex = |index: usize| Vertex::new(index as u32);
+        let vertex = |index: usize| Vertex::at(index);
         Ok(std::iter::from_fn(move || {
             let newest = parents.len() - 1;
             if queries > 0 {

@@ -65,7 +65,7 @@ impl DependencyGraph {
         } else {
             &[]
         };
-        let producers = types.iter().flat_map(|&node| self.sees.get(node as usize));
+        let producers = types.iter().flat_map(|&node| self.sees.get(node));
         producers
             .map(|&node| Pair(node))
             .filter(move |&other| other != pair)
@@ -111,7 +111,7 @@ impl DependencyGraph {
             if node < self.first_type {
                 reached.insert(Pair(node));
             }
-            pending.extend(edges.get(node as usize));
+            pending.extend(edges.get(node));
         }
         reached
     }

@@ -57,7 +57,7 @@ impl Grammar {
         };
         let mut queue = BinaryHeap::from([Reverse((0, prefix(0, 0, 0, 0)))]);
         for start in 0..=to.len() {
-            budget.spend(productions.len() as u64)?;
+            budget.spend_on(productions.len())?;
             queue.extend((1..productions.len()).map(|p| Reverse((1, prefix(p, 0, start, start)))));
             let letter = |&x| Item {
                 what: Deriver::Letter(x),

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use bitvec::vec::BitVec;
 
-use crate::bits::id;
+use crate::bits::{Id, id};
 
 id! {
     /// A production together with its converse. It also stands for the Horn rule of that pair.
@@ -67,7 +67,7 @@ impl PairSet {
 
     /// The members, in the order in which the grammar got them.
     pub fn iter(&self) -> impl Iterator<Item = Pair> + '_ {
-        self.bits.iter_ones().map(|index| Pair(index as u32))
+        self.bits.iter_ones().map(|index| Pair::at(index))
     }
 
     /// The pairs in either set.

@@ -2,7 +2,7 @@
 
 use super::{EdgeType, Letter, Pair, PairSet};
 use crate::base::{Error, Result, did_you_mean, list_briefly};
-use crate::bits::{Lists, Map, Names, narrow};
+use crate::bits::{Id, Lists, Map, Names, narrow};
 
 /// A Horn step lists one vertex more than its body has letters, and counts them in 16 bits.
 const LONGEST_BODY: usize = u16::MAX as usize - 1;
@@ -171,17 +171,17 @@ impl Grammar {
 
     /// The edge types, in the order in which they were added.
     pub fn edge_types(&self) -> impl ExactSizeIterator<Item = EdgeType> + use<> {
-        (0..self.edge_types.len() as u32).map(EdgeType)
+        (0..self.edge_types.len()).map(EdgeType::at)
     }
 
     /// Each edge type, followed by its converse.
     pub fn letters(&self) -> impl ExactSizeIterator<Item = Letter> + use<> {
-        (0..self.letter_count() as u32).map(Letter)
+        (0..self.letter_count()).map(Letter::at)
     }
 
     /// The production pairs, in the order in which they were added.
     pub fn pairs(&self) -> impl ExactSizeIterator<Item = Pair> + use<> {
-        (0..self.heads.len() as u32).map(Pair)
+        (0..self.heads.len()).map(Pair::at)
     }
 
     /// Looks an edge type up by name.

@@ -4,7 +4,7 @@ use super::adjacency::Adjacency;
 use super::history::History;
 use super::{Adjacent, Bookmark, Change, Edge, Vertex};
 use crate::base::{Error, Result};
-use crate::bits::{Row, Rows, narrow};
+use crate::bits::{Id, Row, Rows, narrow};
 use crate::grammar::Letter;
 
 /// The vertices and typed edges of a g-sequent.
@@ -45,7 +45,7 @@ impl Graph {
     #[inline]
     pub fn add_vertex(&mut self) -> Result<Vertex> {
         self.check_room()?;
-        let vertex = Vertex(self.vertex_count() as u32);
+        let vertex = Vertex::at(self.vertex_count());
         self.adjacency.push_vertex();
         self.history.changes.push(Change::AddVertex);
         Ok(vertex)
@@ -75,7 +75,7 @@ impl Graph {
 
     /// The vertices, in order.
     pub fn vertices(&self) -> impl DoubleEndedIterator<Item = Vertex> + ExactSizeIterator + use<> {
-        (0..self.vertex_count() as u32).map(Vertex)
+        (0..self.vertex_count()).map(Vertex::at)
     }
 
     /// The edges, oldest first. After path weakening, by source instead.
@@ -221,7 +221,7 @@ impl Graph {
     pub(crate) fn add_leaf(&mut self, parent: Vertex, letter: Letter) -> Result<Vertex> {
         self.check_vertex(parent)?;
         self.check_room()?;
-        let leaf = Vertex(self.vertex_count() as u32);
+        let leaf = Vertex::at(self.vertex_count());
         self.adjacency.push_leaf(letter.converse(), parent);
         self.adjacency.link(parent, letter, leaf);
         self.edge_count += 1;

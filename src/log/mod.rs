@@ -11,7 +11,7 @@ mod kept;
 use std::fmt;
 
 use crate::base::{Error, Result};
-use crate::bits::unique_number;
+use crate::bits::{Id, unique_number};
 use crate::calculus::{Calculus, SequentConstraint};
 use crate::graph::{Edge, GSequent, Vertex};
 use crate::path::PathIndex;
@@ -209,7 +209,7 @@ impl<S: SequentConstraint> SearchLog<S> {
             _ => Err(Error::misuse("a search log cannot remove an edge")),
         };
         self.settle(position, grown)?;
-        Ok((self.branch.paths.vertex_count() > count).then_some(Vertex(count as u32)))
+        Ok((self.branch.paths.vertex_count() > count).then_some(Vertex::at(count)))
     }
 
     /// Closes the branch by a rule without a premise, a [use](Inference::Use) of a lemma, or an open
@@ -276,7 +276,7 @@ impl<S: SequentConstraint> SearchLog<S> {
         Ok(self.kept.lemmas.push(Lemma {
             entry: position as u32,
             vertex_count: statement.vertex_count(),
-            first_vertex: Vertex(count as u32),
+            first_vertex: Vertex::at(count),
             tag: self.tag,
             proved: None,
         }))

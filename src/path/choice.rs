@@ -287,11 +287,11 @@ impl Engines {
             let before = out.len();
             if let Some(closure) = memo.all_pairs.exact(graph) {
                 closure.append_targets(from, &mut self.bitset, out);
-                return budget.spend((out.len() - before) as u64);
+                return budget.spend_on(out.len() - before);
             }
             if let Some(targets) = memo.targets(from) {
                 out.extend(targets);
-                return budget.spend(targets.len() as u64);
+                return budget.spend_on(targets.len());
             }
         }
         let start = budget.spent();

@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 
 use super::{Constraint, ConstraintEdge, Language, PathFinder};
 use crate::base::{Budget, Result};
-use crate::bits::bytes_of;
+use crate::bits::{Id, bytes_of};
 use crate::graph::{Graph, Vertex};
 
 impl Constraint {
@@ -58,7 +58,7 @@ fn leaving(edge: &ConstraintEdge, vertex: usize) -> (usize, Language) {
 }
 
 fn members(set: &FixedBitSet) -> impl Iterator<Item = Vertex> + '_ {
-    set.ones().map(|index| Vertex(index as u32))
+    set.ones().map(|index| Vertex::at(index))
 }
 
 impl Matcher {
@@ -78,7 +78,7 @@ impl Matcher {
         self.candidates
             .resize_with(count.max(self.candidates.len()), FixedBitSet::new);
         for (slot, set) in self.candidates[..count].iter_mut().enumerate() {
-            budget.spend(graph.vertex_count() as u64)?;
+            budget.spend_on(graph.vertex_count())?;
             set.clear();
             set.grow(graph.vertex_count());
             set.extend(

@@ -132,7 +132,7 @@ impl Lemmas {
         let labels = walk.gsequent.labels();
         let stated = walk.scope.check_use(steps, labels.len(), lemma, step)?;
         let statement = stated.statement(steps);
-        budget.spend(1 + statement.facts().len() as u64)?;
+        budget.spend_on(1 + statement.facts().len())?;
         let frame = walk.scope.frame();
         let is_cumulative = self.non_cumulative.spares(stated);
         let has_only_grown = is_cumulative && self.others_below.last().copied() <= frame;
@@ -224,7 +224,7 @@ fn verify_statement<S: SequentConstraint>(
     let calculus = verifier.calculus;
     let vertex_count = verifier.gsequent.graph().vertex_count();
     let statement: Statement<'_> = check_statement(calculus.grammar(), vertex_count, step)?;
-    budget.spend((1 + statement.vertex_count() + step.bindings.len()) as u64)?;
+    budget.spend_on(1 + statement.vertex_count() + step.bindings.len())?;
     for (_, fact) in statement.facts() {
         let Some(edit) = S::Label::default().adding(fact) else {
             return Err(fault(

@@ -11,9 +11,9 @@ use crate::graph::{Checkpoint, Edge, GSequent, Label, Vertex};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct Naming {
     /// How many fresh vertices the steps so far have listed.
-    listed: u32,
+    listed: usize,
     /// How many of those on this branch were for other premises. Unnamed vertices skip their names.
-    skipped: u32,
+    skipped: usize,
 }
 
 /// A step with premises that are still to be derived.
@@ -21,16 +21,16 @@ struct Naming {
 struct Fork {
     conclusion: Checkpoint,
     naming: Naming,
-    step: u32,
-    next_premise: u32,
-    premises: u32,
+    step: usize,
+    next_premise: usize,
+    premises: usize,
 }
 
 /// A state of a [`Walk`] without lemmas to return to. It lasts until a fork that is older moves on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct WalkMark {
     pub checkpoint: Checkpoint,
-    forks: u32,
+    forks: usize,
     naming: Naming,
     at_leaf: bool,
 }
@@ -103,21 +103,21 @@ impl<L: Label> Walk<L> {
         let waiting = self
             .forks
             .iter()
-            .map(|fork| (fork.premises - fork.next_premise) as usize);
+            .map(|fork| fork.premises - fork.next_premise);
         waiting.fold(usize::from(!self.at_leaf), usize::saturating_add)
     }
 
     /// The position of the step whose premise [`Self::next_branch`] would move to.
     #[inline]
     pub fn innermost_fork(&self) -> Option<usize> {
-        self.forks.last().map(|fork| fork.step as usize)
+        self.forks.last().map(|fork| fork.step)
     }
 
     /// The key of the fresh vertex that the next step lists after so many others.
     #[inline]
     pub fn fresh_key(&self, names: &VertexNames, offset: usize) -> u32 {
-        let position = self.gsequent.graph().vertex_count() + self.naming.skipped as usize;
-        names.fresh_key(self.naming.listed as usize + offset, position + offset)
+        let position = self.gsequent.graph().vertex_count() + self.naming.skipped;
+        names.fresh_key(self.naming.listed + offset, position + offset)
     }
 
     /// Step `index`, or `None` after the last. An error if the steps end too early or too late.
@@ -202,7 +202,7 @@ impl<L: Label> Walk<L> {
             }
         } else if rule.grows() {
             self.extend(rule, 0, step, self.naming, names)?;
-            self.naming.listed += rule.fresh_count() as u32;
+            self.naming.listed += rule.fresh_count();
             vertices = &self.vertices;
         }
         let mut premise = Premise::new(&mut self.gsequent, vertices, 0);
@@ -214,9 +214,9 @@ impl<L: Label> Walk<L> {
         self.forks.push(Fork {
             conclusion: self.gsequent.checkpoint(),
             naming: self.naming,
-            step: index as u32,
+            step: index,
             next_premise: 1,
-            premises: premises as u32,
+            premises,
         });
     }
 
@@ -239,14 +239,14 @@ impl<L: Label> Walk<L> {
             let key = match self.keys_by_position {
                 true => (first + gained) as u32,
                 false => names.fresh_key(
-                    naming.listed as usize + slot - old,
-                    first + naming.skipped as usize + slot - old,
+                    naming.listed + slot - old,
+                    first + naming.skipped + slot - old,
                 ),
             };
             self.gsequent.add_keyed_vertex(key)?;
         }
         if !self.keys_by_position {
-            self.naming.skipped += (rule.fresh_count() - extension.fresh().len()) as u32;
+            self.naming.skipped += rule.fresh_count() - extension.fresh().len();
         }
         for &(from, letter, to) in extension.edges() {
             let edge = Edge::new(self.vertices[from], letter, self.vertices[to]);
@@ -301,15 +301,15 @@ impl<L: Label> Walk<L> {
         let Some(&fork) = self.forks.last() else {
             return Ok(());
         };
-        let step = steps.at(fork.step as usize);
-        if self.scope.frame() == Some(fork.step) {
+        let step = steps.at(fork.step);
+        if self.scope.frame() == Some(fork.step as u32) {
             self.leave_lemma();
         }
         self.gsequent.roll_back(fork.conclusion);
         self.naming.skipped = fork.naming.skipped;
         if let Inference::Rule(rule) = step.inference {
             let rule = &skeleton.rules[rule.index()];
-            let index = fork.next_premise as usize;
+            let index = fork.next_premise;
             let mut vertices = step.vertices;
             if rule.grows() {
                 self.extend(rule, index, step, fork.naming, names)?;
@@ -318,7 +318,7 @@ impl<L: Label> Walk<L> {
             let mut premise = Premise::new(&mut self.gsequent, vertices, index);
             effects(rule.id(), &mut premise, step.bindings)?;
         }
-        self.scope.resume(fork.step, position);
+        self.scope.resume(fork.step as u32, position);
         self.forks.pop_if(|fork| {
             fork.next_premise += 1;
             fork.next_premise == fork.premises
@@ -362,7 +362,7 @@ impl<L: Label> Walk<L> {
     pub fn mark(&mut self) -> WalkMark {
         WalkMark {
             checkpoint: self.gsequent.checkpoint(),
-            forks: self.forks.len() as u32,
+            forks: self.forks.len(),
             naming: self.naming,
             at_leaf: self.at_leaf,
         }
@@ -371,7 +371,7 @@ impl<L: Label> Walk<L> {
     #[inline]
     pub fn roll_back(&mut self, mark: WalkMark) {
         self.gsequent.roll_back(mark.checkpoint);
-        self.forks.truncate(mark.forks as usize);
+        self.forks.truncate(mark.forks);
         self.naming = mark.naming;
         self.at_leaf = mark.at_leaf;
     }

@@ -2,6 +2,7 @@
 
 use super::notation::Notation;
 use super::style::Style;
+use crate::bits::Id;
 use crate::{Edge, Letter, Side, Vertex};
 
 /// A vertex of a [`Sketch`].
@@ -42,7 +43,7 @@ pub(super) struct Sketch {
 
 /// An edge between two vertices of a rule.
 pub(super) fn edge(from: usize, letter: Letter, to: usize) -> Edge {
-    Edge::new(Vertex::new(from as u32), letter, Vertex::new(to as u32))
+    Edge::new(Vertex::at(from), letter, Vertex::at(to))
 }
 
 impl Sketch {

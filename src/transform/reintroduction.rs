@@ -246,20 +246,20 @@ impl Unfolding {
         insertions: &mut Insertions<'_>,
     ) -> Result<()> {
         self.needed.clear();
-        self.needed.resize(dag.len() as usize, false);
-        self.needed[dag.root() as usize] = true;
-        for node in (0..dag.len()).rev() {
-            let needed = &mut self.needed[node as usize];
+        self.needed.resize(dag.len(), false);
+        self.needed[dag.root().index()] = true;
+        for node in dag.nodes().rev() {
+            let needed = &mut self.needed[node.index()];
             *needed =
                 *needed && dag.pair(node).is_some() && !gsequent.graph().has_edge(dag.edge(node));
             if *needed {
                 dag.children(node)
                     .iter()
-                    .for_each(|&child| self.needed[child as usize] = true);
+                    .for_each(|&child| self.needed[child.index()] = true);
             }
         }
         // A fractured pair sees only fractured ones, so the edges of its body are there by its turn.
-        for node in (0..dag.len()).filter(|&node| self.needed[node as usize]) {
+        for node in dag.nodes().filter(|&node| self.needed[node.index()]) {
             let Some(pair) = dag.pair(node).filter(|&pair| fractured.contains(pair)) else {
                 continue;
             };

@@ -236,7 +236,7 @@ impl<'a, S: SequentConstraint> Replay<'a, S> {
     fn run(&mut self, store: &mut S::Store, budget: &mut Budget) -> Result<Written> {
         loop {
             let step = self.steps.at(self.place.position);
-            budget.spend(1 + step.bindings.len() as u64 / 4)?;
+            budget.spend_on(1 + step.bindings.len() / 4)?;
             self.log
                 .set_tag(self.tree.fresh_before(self.place.position));
             self.load(step);
@@ -378,7 +378,7 @@ impl<'a, S: SequentConstraint> Replay<'a, S> {
             self.images.extend(&self.vertices);
         } else {
             let context = self.place.frame..self.place.frame + used.context_vertices as usize;
-            budget.spend(context.len() as u64)?;
+            budget.spend_on(context.len())?;
             self.images.extend_from_within(context);
         }
         let is_cumulative =

@@ -39,7 +39,7 @@ impl Paths {
             self.rows.clear(&mut seen);
             layer = layer.end..self.reached.len();
         }
-        budget.spend(self.reached.len() as u64).map(|()| layer)
+        budget.spend_on(self.reached.len()).map(|()| layer)
     }
 
     fn path_to(&mut self, mut at: usize) -> &[Vertex] {

@@ -108,7 +108,7 @@ impl<S, L: Label> Trace<S, L> {
     /// # Errors
     /// The derivation is malformed, or the budget ends.
     pub fn advance(&mut self, budget: &mut Budget) -> Result<Option<Move>> {
-        budget.spend(self.derivation.len() as u64)?;
+        budget.spend_on(self.derivation.len())?;
         loop {
             let made = match self.phase {
                 Phase::Start => {

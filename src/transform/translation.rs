@@ -164,7 +164,7 @@ impl Translation {
     ) -> Result<Rewrite> {
         self.check_lemmas(derivation)?;
         let assumptions = self.assumptions(derivation, budget)?;
-        budget.spend(derivation.len() as u64 / 16 + 1)?;
+        budget.spend_on(derivation.len() / 16 + 1)?;
         let Translation {
             from,
             lowest,

@@ -2,6 +2,7 @@
 
 use super::{Handle, Workspace};
 use crate::base::{Error, ErrorKind, Limit, Limits, Result};
+use crate::bits::Id;
 use crate::calculus::SequentConstraint;
 use crate::graph::{Label, Vertex};
 use crate::proof::{Derivation, Inference, Step, Verifier, Walk, WalkMark, label_effects};
@@ -71,7 +72,7 @@ impl<S: SequentConstraint> Workspace<S> {
             self.vertices.push(self.resolve(handle)?);
         }
         for position in count..count + fresh {
-            self.vertices.push(Vertex(position as u32));
+            self.vertices.push(Vertex::at(position));
         }
 
         let step = Step::new(inference, &self.vertices, bindings);
@@ -170,7 +171,7 @@ impl<S: SequentConstraint> Workspace<S> {
             ));
         }
         let open_leaves = self.walk.unfinished();
-        self.budget.clone().spend(open_leaves as u64)?;
+        self.budget.clone().spend_on(open_leaves)?;
         Limits::default().check(Limit::Steps, open_leaves)?;
         let mut goal = self.gsequent().clone();
         if self.steps.len() > 0 {

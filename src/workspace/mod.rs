@@ -14,7 +14,7 @@ use listing::Listing;
 use paths::Paths;
 
 use crate::base::{Budget, Error, Result};
-use crate::bits::{bytes_of, mix};
+use crate::bits::{Id, bytes_of, mix};
 use crate::calculus::{Calculus, SequentConstraint};
 use crate::grammar::Letter;
 use crate::graph::{Checkpoint, Edge, GSequent, Graph, Label, Vertex};
@@ -73,7 +73,7 @@ impl Births {
         for vertex in graph.vertices().skip(first) {
             self.record(vertex);
         }
-        (first < graph.vertex_count()).then(|| self.handle(Vertex(first as u32)))
+        (first < graph.vertex_count()).then(|| self.handle(Vertex::at(first)))
     }
 
     #[inline]

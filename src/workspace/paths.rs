@@ -1,7 +1,7 @@
 //! A path index that follows the graph of a workspace.
 
 use crate::base::{Budget, Result};
-use crate::bits::bytes_of;
+use crate::bits::{Id, bytes_of};
 use crate::grammar::Grammar;
 use crate::graph::{Bookmark, Change, Graph, Vertex};
 use crate::path::{Language, PathFinder, PathIndex};
@@ -72,7 +72,7 @@ impl Paths {
     /// Makes the first of the changes, or the first two if they add a leaf, and tells how many.
     #[inline]
     fn copy(&mut self, changes: &[Change]) -> Result<usize> {
-        let next = Vertex(self.index.vertex_count() as u32);
+        let next = Vertex::at(self.index.vertex_count());
         if let [Change::AddVertex, Change::AddEdge(edge), ..] = *changes {
             let mut ways = edge.both_ways().into_iter();
             if let Some((parent, letter, _)) = ways.find(|way| way.0 < next && way.2 == next) {

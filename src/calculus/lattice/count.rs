@@ -59,7 +59,7 @@ pub(super) fn down_sets(poset: &Poset, budget: &mut Budget) -> Result<Count> {
 
 /// The order on one connected part. Each row holds its own element.
 struct Order {
-    elements: Vec<u32>,
+    elements: Vec<usize>,
     below: Vec<FixedBitSet>,
     above: Vec<FixedBitSet>,
 }
@@ -72,16 +72,16 @@ enum Combination {
 }
 
 enum CountingTask {
-    Count(Vec<u32>),
-    Combine(Combination, usize, Vec<u32>),
+    Count(Vec<usize>),
+    Combine(Combination, usize, Vec<usize>),
 }
 
 impl Order {
     fn new(poset: &Poset, part: &[u32], budget: &mut Budget) -> Result<Self> {
         let mut groups = part.to_vec();
         groups.sort_unstable();
-        let real = |at: &u32| !poset.pairs(groups[*at as usize] as usize).is_empty();
-        let elements: Vec<u32> = (0..groups.len() as u32).filter(real).collect();
+        let real = |at: &usize| !poset.pairs(groups[*at] as usize).is_empty();
+        let elements: Vec<usize> = (0..groups.len()).filter(real).collect();
         if groups.len() > LARGEST_PART {
             let message = format!(
                 "counting stops at {LARGEST_PART} groups of rules that depend on each other"
@@ -91,8 +91,8 @@ impl Order {
         let mut close = |edges: &Lists<u32>, order: &mut dyn Iterator<Item = usize>| {
             let mut rows = vec![FixedBitSet::new(); groups.len()];
             for at in order {
-                let next = edges.get(groups[at] as usize);
-                budget.spend(((next.len() + 1) * (groups.len() / 512 + 1)) as u64)?;
+                let next = edges.get(groups[at]);
+                budget.spend_on((next.len() + 1) * (groups.len() / 512 + 1))?;
                 let mut row = FixedBitSet::with_capacity(groups.len());
                 row.insert(at);
                 next.iter()
@@ -113,7 +113,7 @@ impl Order {
     fn count(&self, budget: &mut Budget) -> Result<BigUint> {
         let mut tasks = vec![CountingTask::Count(self.elements.clone())];
         let mut counts: Vec<BigUint> = Vec::new();
-        let (mut memo, mut memo_size) = (Map::<Vec<u32>, BigUint>::default(), 0);
+        let (mut memo, mut memo_size) = (Map::<Vec<usize>, BigUint>::default(), 0);
         while let Some(task) = tasks.pop() {
             match task {
                 CountingTask::Count(set) if set.len() <= 1 => {
@@ -123,7 +123,7 @@ impl Order {
                     counts.push(memo[&set].clone())
                 }
                 CountingTask::Count(set) => {
-                    budget.spend((set.len() * (self.below.len() / 128 + 4)) as u64)?;
+                    budget.spend_on(set.len() * (self.below.len() / 128 + 4))?;
                     let (combination, parts) = self.split(&set);
                     tasks.push(CountingTask::Combine(combination, parts.len(), set));
                     tasks.extend(parts.into_iter().map(CountingTask::Count));
@@ -148,10 +148,10 @@ impl Order {
         Ok(counts.into_iter().product())
     }
 
-    fn split(&self, set: &[u32]) -> (Combination, Vec<Vec<u32>>) {
+    fn split(&self, set: &[usize]) -> (Combination, Vec<Vec<usize>>) {
         let mut members = FixedBitSet::with_capacity(self.below.len());
-        members.extend(set.iter().map(|&element| element as usize));
-        let sorted = |mut parts: Vec<Vec<u32>>| {
+        members.extend(set.iter().copied());
+        let sorted = |mut parts: Vec<Vec<usize>>| {
             parts.iter_mut().for_each(|part| part.sort_unstable());
             parts
         };
@@ -165,8 +165,8 @@ impl Order {
         }
         // The element that settles the most either way; among equals the one halfway through the
         // walk, which tends to cut the set in two.
-        let score = |&(at, &element): &(usize, &u32)| {
-            let [below, above] = [&self.below, &self.above].map(|rows| &rows[element as usize]);
+        let score = |&(at, &element): &(usize, &usize)| {
+            let [below, above] = [&self.below, &self.above].map(|rows| &rows[element]);
             let settled = below.intersection_count(&members) * above.intersection_count(&members);
             (settled, std::cmp::Reverse(at.abs_diff(set.len() / 2)))
         };
@@ -178,7 +178,7 @@ impl Order {
         let without = |rows: &Vec<FixedBitSet>| {
             set.iter()
                 .copied()
-                .filter(|&other| !rows[pivot as usize].contains(other as usize))
+                .filter(|&other| !rows[pivot].contains(other))
                 .collect()
         };
         (
@@ -188,18 +188,23 @@ impl Order {
     }
 
     /// The classes that comparability, or else incomparability, connects, each in breadth-first order.
-    fn parts(&self, set: &[u32], mut unreached: FixedBitSet, comparable: bool) -> Vec<Vec<u32>> {
+    fn parts(
+        &self,
+        set: &[usize],
+        mut unreached: FixedBitSet,
+        comparable: bool,
+    ) -> Vec<Vec<usize>> {
         let flip = if comparable { 0 } else { usize::MAX };
         let mut parts = Vec::new();
         for &start in set {
-            if !unreached.contains(start as usize) {
+            if !unreached.contains(start) {
                 continue;
             }
-            unreached.remove(start as usize);
+            unreached.remove(start);
             let (mut part, mut next) = (vec![start], 0);
             while let Some(&element) = part.get(next) {
                 let [below, above] =
-                    [&self.below, &self.above].map(|rows| rows[element as usize].as_slice());
+                    [&self.below, &self.above].map(|rows| rows[element].as_slice());
                 let words = unreached
                     .as_mut_slice()
                     .iter_mut()
@@ -208,7 +213,7 @@ impl Order {
                     let mut reached = *word & ((below | above) ^ flip);
                     *word ^= reached;
                     while reached != 0 {
-                        part.push(index * usize::BITS + reached.trailing_zeros());
+                        part.push((index * usize::BITS + reached.trailing_zeros()) as usize);
                         reached &= reached - 1;
                     }
                 }

@@ -31,7 +31,7 @@ impl Poset {
             // An edge type that nothing produces relates nothing.
             let useful = seen
                 .iter()
-                .filter(|&&to| to < first_type || !nodes.get(to as usize).is_empty());
+                .filter(|&&to| to < first_type || !nodes.get(to).is_empty());
             edges.extend(
                 useful
                     .map(|&to| (from, components.of[to as usize]))
@@ -42,7 +42,7 @@ impl Poset {
         edges.dedup();
         let mut read = vec![false; pairs.len()];
         edges.iter().for_each(|edge| read[edge.1 as usize] = true);
-        edges.retain(|edge| read[edge.0 as usize] || !pairs.get(edge.0 as usize).is_empty());
+        edges.retain(|edge| read[edge.0 as usize] || !pairs.get(edge.0).is_empty());
         let reversed: Vec<(u32, u32)> = edges.iter().map(|&(from, to)| (to, from)).collect();
         let count = pairs.len();
         Poset {

@@ -30,20 +30,14 @@ impl Ways {
 
 /// The count for a connected `part`, or `None` if it has a cycle.
 pub(super) fn count(poset: &Poset, part: &[u32], budget: &mut Budget) -> Result<Option<BigUint>> {
-    let edges: usize = part
-        .iter()
-        .map(|&group| poset.sees.get(group as usize).len())
-        .sum();
+    let edges: usize = part.iter().map(|&group| poset.sees.get(group).len()).sum();
     if edges + 1 != part.len() {
         return Ok(None);
     }
     // The path from the root: each group, how many of its neighbours were visited, and their ways.
     let mut path = vec![(part[0], 0, Ways::new())];
     while let Some((group, visited, ways)) = path.pop() {
-        let (sees, seen_by) = (
-            poset.sees.get(group as usize),
-            poset.seen_by.get(group as usize),
-        );
+        let (sees, seen_by) = (poset.sees.get(group), poset.seen_by.get(group));
         if let Some(&next) = sees
             .get(visited)
             .or_else(|| seen_by.get(visited - sees.len()))
@@ -66,9 +60,7 @@ pub(super) fn count(poset: &Poset, part: &[u32], budget: &mut Budget) -> Result<
         let any = &inside + outside;
         match path.last_mut() {
             None => return Ok(Some(any)),
-            Some((parent, visited, above))
-                if *visited <= poset.sees.get(*parent as usize).len() =>
-            {
+            Some((parent, visited, above)) if *visited <= poset.sees.get(*parent).len() => {
                 above.seen_in *= inside;
                 above.seen_any *= any;
             }

@@ -148,17 +148,17 @@ impl Automaton {
 
     #[inline]
     pub(crate) fn edges(&self, state: u32) -> &[Move] {
-        self.edges.get(state as usize)
+        self.edges.get(state)
     }
 
     #[inline]
     pub(crate) fn calls(&self, state: u32) -> &[Move] {
-        self.calls.get(state as usize)
+        self.calls.get(state)
     }
 
     #[inline]
     pub(crate) fn reversed_edges(&self, state: u32) -> &[Move] {
-        self.reversed.get(state as usize)
+        self.reversed.get(state)
     }
 
     pub(crate) fn finals(&self) -> &[u32] {

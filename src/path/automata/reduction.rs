@@ -60,10 +60,7 @@ impl Nfa {
         // Thousands of productions may end in one state. Skipping to it keeps them from each
         // getting a copy of its transitions.
         let settled = |mut state: u32| {
-            while let ([], &[(_, next)]) = (
-                template.reads.get(state as usize),
-                template.silent.get(state as usize),
-            ) {
+            while let ([], &[(_, next)]) = (template.reads.get(state), template.silent.get(state)) {
                 state = next;
             }
             state
@@ -143,11 +140,7 @@ impl Nfa {
         while let Some(subset) = subsets.keys.get(dfa.accepting.len()) {
             let accepting = subset.iter().any(|&state| self.accepting[state as usize]);
             all.clear();
-            all.extend(
-                subset
-                    .iter()
-                    .flat_map(|&state| self.moves.get(state as usize)),
-            );
+            all.extend(subset.iter().flat_map(|&state| self.moves.get(state)));
             work += all.len();
             if work > effort || subsets.keys.len() > largest {
                 return None;

@@ -51,7 +51,7 @@ impl Rules {
         for production in pairs.iter().flat_map(|pair| [pair.0 << 1, pair.0 << 1 | 1]) {
             let head = heads[production as usize].0;
             by_head.push((head, Production(production)));
-            mentions.extend(bodies.get(production as usize).iter().map(|x| (head, x.0)));
+            mentions.extend(bodies.get(production).iter().map(|x| (head, x.0)));
         }
         let letters = grammar.letter_count();
         let groups = Components::new(&Lists::grouped(letters, &mentions));
@@ -71,7 +71,7 @@ impl Rules {
 
     #[inline]
     pub fn body(&self, production: Production) -> &[Letter] {
-        self.bodies.get(production.0 as usize)
+        self.bodies.get(production.0)
     }
 
     pub fn of(&self, head: Letter) -> &[Production] {
@@ -85,10 +85,7 @@ impl Rules {
 
     /// The letters that are mutually recursive with this one, itself included.
     pub fn group(&self, letter: Letter) -> impl ExactSizeIterator<Item = Letter> + Clone + '_ {
-        let members = self
-            .groups
-            .members
-            .get(self.groups.of[letter.index()] as usize);
+        let members = self.groups.members.get(self.groups.of[letter.index()]);
         members.iter().map(|&member| Letter(member))
     }
 

@@ -72,7 +72,7 @@ impl<'a> Meter<'a> {
 
     #[inline]
     pub fn spend(&mut self, units: usize) -> Result<()> {
-        self.budget.spend(units as u64)?;
+        self.budget.spend_on(units)?;
         if self.spent() > self.stop_at {
             return Err(Error::new(ErrorKind::OutOfBudget, "an attempt ran out"));
         }

@@ -121,7 +121,7 @@ impl Closure {
         for &source in sources {
             let row = self.sets.view(self.row(source));
             row.for_each_word(|word| reached[word.index as usize] |= word.bits);
-            budget.spend(1 + row.cells.len() as u64)?;
+            budget.spend_on(1 + row.cells.len())?;
         }
         let columns = (0..)
             .zip(reached)

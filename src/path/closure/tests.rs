@@ -2,7 +2,7 @@
 
 use super::{LinearGrammar, Matrices, Meter, SummarySolver};
 use crate::base::{Budget, Result};
-use crate::bits::mix;
+use crate::bits::{Id, mix};
 use crate::grammar::{Grammar, Letter};
 use crate::graph::{Edge, Graph, Vertex};
 use crate::path::automata::{ESystem, Language};
@@ -40,7 +40,7 @@ fn linear_query(random: &mut Random, vertices: usize, edges: usize) -> Result<(G
         graph.add_vertex()?;
     }
     for _ in 0..edges {
-        let [from, to] = [(); 2].map(|()| Vertex(random.below(vertices) as u32));
+        let [from, to] = [(); 2].map(|()| Vertex::at(random.below(vertices)));
         graph.add_edge(Edge::new(from, terminals[random.below(4)], to))?;
     }
     let pairs = grammar.pairs().collect();
@@ -59,7 +59,7 @@ fn solvers_agree(random: &mut Random, vertices: usize, edges: usize) -> Result<b
     let expected = summaries.all_pairs(&graph, meter)?;
     let mut matrices = Matrices::solve(&graph, grammar, meter)?.expect("they are small");
     for _ in 0..8 {
-        let [from, to] = [(); 2].map(|()| Vertex(random.below(vertices) as u32));
+        let [from, to] = [(); 2].map(|()| Vertex::at(random.below(vertices)));
         for to in [to, from] {
             let path = matrices.path(&graph, [from, to], meter)?;
             assert_eq!(path.is_some(), expected.contains(from, to));

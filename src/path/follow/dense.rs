@@ -371,7 +371,7 @@ impl DenseProduct {
                 leaving = arc.sibling;
             }
         }
-        budget.spend((next - first) as u64 + 1)
+        budget.spend_on((next - first) + 1)
     }
 
     /// Starts a change, and gives the number of gains before it.

@@ -6,12 +6,12 @@
 
 use super::{Index, Mirror};
 use crate::base::{Budget, Result};
-use crate::bits::{Map, Ones, Row, Rows, bytes_of, narrow};
+use crate::bits::{Id, IdVec, Map, MaybeId, Ones, Row, Rows, bytes_of, id, narrow};
 use crate::grammar::Letter;
 use crate::graph::{Change, Graph, Vertex};
 use crate::path::automata::{Automaton, ESystem, Language, Move, Symbol};
 
-const NONE: u32 = u32::MAX;
+id! { struct CellId }
 /// Two further "states" of each automaton. At a vertex, `STARTS` holds the sources of the accepted
 /// paths that end there, and `ENDS` the targets of those that start there.
 const STARTS: u32 = u32::MAX;
@@ -29,13 +29,13 @@ struct Cell {
     place: ProductPlace,
     row: Row,
     /// The previous cell at the same vertex.
-    sibling: u32,
+    sibling: MaybeId<CellId>,
 }
 
 /// Bits that a cell gained in one word.
 #[derive(Clone, Copy, Debug)]
 struct Gain {
-    cell: u32,
+    cell: CellId,
     index: u32,
     bits: u64,
 }
@@ -43,10 +43,10 @@ struct Gain {
 #[derive(Debug, Default)]
 struct Table {
     rows: Rows,
-    cells: Vec<Cell>,
-    cell_at: Map<ProductPlace, u32>,
+    cells: IdVec<CellId, Cell>,
+    cell_at: Map<ProductPlace, CellId>,
     /// The latest cell at each vertex.
-    latest: Vec<u32>,
+    latest: Vec<MaybeId<CellId>>,
     gains: Vec<Gain>,
     copied: Vec<(u32, u64)>,
 }
@@ -56,14 +56,14 @@ impl Table {
     fn row(&self, place: ProductPlace) -> Row {
         self.cell_at
             .get(&place)
-            .map_or_else(Row::default, |&cell| self.cells[cell as usize].row)
+            .map_or_else(Row::default, |&cell| self.cells[cell].row)
     }
 
     #[inline]
     fn add(&mut self, place: ProductPlace, index: u32, bits: u64) {
         let cell = *self.cell_at.entry(place).or_insert_with(|| {
-            let cell = self.cells.len() as u32;
-            let sibling = std::mem::replace(&mut self.latest[place.vertex.index()], cell);
+            let cell = self.cells.next_id();
+            let sibling = std::mem::replace(&mut self.latest[place.vertex.index()], cell.into());
             self.cells.push(Cell {
                 place,
                 row: Row::default(),
@@ -71,9 +71,7 @@ impl Table {
             });
             cell
         });
-        let bits = self
-            .rows
-            .set_bits(&mut self.cells[cell as usize].row, index, bits);
+        let bits = self.rows.set_bits(&mut self.cells[cell].row, index, bits);
         if bits != 0 {
             self.gains.push(Gain { cell, index, bits });
         }
@@ -93,7 +91,8 @@ impl Table {
     /// Moves everything that waits at `from` for `symbol` on to `to`, and returns the work done.
     fn cross(&mut self, system: &ESystem, from: Vertex, symbol: Symbol, to: Vertex) -> u64 {
         let (mut cell, mut work) = (self.latest[from.index()], 0);
-        while let Some(&Cell { place, sibling, .. }) = self.cells.get(cell as usize) {
+        while let Some(own) = cell.get() {
+            let Cell { place, sibling, .. } = self.cells[own];
             if place.state < ENDS {
                 let automaton = system.automaton(place.letter);
                 let moves = if symbol.is_call() {
@@ -107,7 +106,7 @@ impl Table {
                         vertex: to,
                         ..place
                     };
-                    let row = self.cells[cell as usize].row;
+                    let row = self.cells[own].row;
                     self.for_each_word(row, |table, index, bits| table.add(target, index, bits));
                 }
             }
@@ -122,7 +121,7 @@ impl Table {
                 place,
                 row,
                 sibling,
-            } = &mut self.cells[cell as usize];
+            } = &mut self.cells[cell];
             self.rows.clear_bits(row, index, bits);
             // A cell is made for its first gain, so an emptied one is the latest.
             if row.is_empty() {
@@ -183,7 +182,7 @@ impl ProductIndex {
     /// a word of the vertices at which that automaton was entered, with the word's index.
     pub fn states_at(&self, vertex: Vertex, mut visit: impl FnMut(Letter, u32, u32, u64)) {
         let mut next = self.table.latest[vertex.index()];
-        while let Some(cell) = self.table.cells.get(next as usize) {
+        while let Some(cell) = next.get().map(|next| &self.table.cells[next]) {
             if cell.place.state < ENDS {
                 for (index, bits) in self.table.rows.words(&cell.row) {
                     visit(cell.place.letter, cell.place.state, index, bits);
@@ -203,7 +202,7 @@ impl ProductIndex {
             return Ok(());
         };
         for gain in &self.table.gains[first..] {
-            let place = self.table.cells[gain.cell as usize].place;
+            let place = self.table.cells[gain.cell].place;
             if place.state == STARTS && place.letter == self.language.letter() {
                 Ones::new(gain.index, gain.bits)
                     .try_for_each(|from| visit(Vertex(from), place.vertex))?;
@@ -223,7 +222,7 @@ impl ProductIndex {
         while let Some(&gain) = table.gains.get(next) {
             next += 1;
             narrow(table.cells.len(), "states of a path index")?;
-            let place = table.cells[gain.cell as usize].place;
+            let place = table.cells[gain.cell].place;
             let mut work = 1;
             if place.state < ENDS {
                 work += advance(table, graph, system.automaton(place.letter), place, gain);
@@ -257,7 +256,7 @@ impl ProductIndex {
             ..
         } = &self.table;
         let lists =
-            bytes_of(cells) + bytes_of(latest) + bytes_of(gains) + bytes_of(&self.gains_before);
+            cells.bytes() + bytes_of(latest) + bytes_of(gains) + bytes_of(&self.gains_before);
         lists + rows.bytes() + cell_at.allocation_size() + self.mirror.bytes()
     }
 }
@@ -319,8 +318,8 @@ impl Index for ProductIndex {
         self.mirror.push(position, change, budget)?;
         match change {
             Change::AddVertex => {
-                let vertex = Vertex(self.table.latest.len() as u32);
-                self.table.latest.push(NONE);
+                let vertex = Vertex::at(self.table.latest.len());
+                self.table.latest.push(MaybeId::NONE);
                 for &letter in &self.letters {
                     self.table.add(
                         ProductPlace {

@@ -297,7 +297,7 @@ impl Tracker {
             for edge in added.filter(|edge| edge.edge_type() == edge_type) {
                 push_pair(edge.source(), edge.target());
             }
-            return shared.budget.spend(pairs.len() as u64);
+            return shared.budget.spend_on(pairs.len());
         }
         if self.prefers_table(shared)? {
             let table = self.forward.dense(shared)?;
@@ -313,7 +313,7 @@ impl Tracker {
                     pairs.push((from, VertexWord { index, bits }));
                 }),
             }
-            return shared.budget.spend(pairs.len() as u64);
+            return shared.budget.spend_on(pairs.len());
         }
         if let Some(shortcut) = self.linear_engine(shared)? {
             let budget = &mut shared.budget;
@@ -358,7 +358,7 @@ impl Tracker {
         let Some(dag) = shared.finder.derive(graph, language, [from, to], budget)? else {
             return Ok(false);
         };
-        let leaves = (0..dag.len()).filter(|&node| dag.pair(node).is_none());
+        let leaves = dag.nodes().filter(|&node| dag.pair(node).is_none());
         positions.extend(leaves.filter_map(|node| shared.trail.position_of(dag.edge(node))));
         Ok(true)
     }

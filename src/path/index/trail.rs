@@ -4,7 +4,7 @@
 //! whichever engine needs it, and each reads the list only when it is asked something.
 
 use crate::base::{Budget, Result};
-use crate::bits::{Map, bytes_of, narrow};
+use crate::bits::{Id, Map, bytes_of, narrow};
 use crate::grammar::Letter;
 use crate::graph::{Change, Edge, Vertex, missing_vertex};
 use crate::path::follow::Index;
@@ -117,7 +117,7 @@ impl Trail {
     }
 
     pub fn add_vertex(&mut self) -> Result<Vertex> {
-        let vertex = Vertex(self.vertex_count() as u32);
+        let vertex = Vertex::at(self.vertex_count());
         let position = self.push(Growth::Vertex)?;
         self.births.push(position);
         Ok(vertex)
@@ -126,7 +126,7 @@ impl Trail {
     #[inline]
     pub fn add_leaf(&mut self, parent: Vertex, letter: Letter) -> Result<Vertex> {
         self.check_vertex(parent)?;
-        let leaf = Vertex(self.vertex_count() as u32);
+        let leaf = Vertex::at(self.vertex_count());
         let position = self.push(Growth::Leaf {
             parent,
             letter,

@@ -187,7 +187,7 @@ impl Meeting {
                 true => (FORWARD, ahead, forward, &*backward),
                 false => (BACKWARD, behind, backward, &*forward),
             };
-            budget.spend((work - side.work) as u64)?;
+            budget.spend_on(work - side.work)?;
             narrow(work, "states of a path search")?;
             let (parent, from) = (side.expanded as u32, side.nodes[side.expanded]);
             (side.expanded, side.work) = (side.expanded + 1, work);

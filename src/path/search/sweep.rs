@@ -84,7 +84,7 @@ impl Sweep {
                     },
                 );
             }
-            budget.spend(1 + gathered.len() as u64)?;
+            budget.spend_on(1 + gathered.len())?;
             gathered
                 .drain(..)
                 .for_each(|(state, index, bits)| self.reach(state, index, bits));

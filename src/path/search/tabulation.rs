@@ -9,7 +9,7 @@ use crate::bits::{Id, IdVec, Map, MaybeId, id, narrow};
 use crate::grammar::Letter;
 use crate::graph::{Bookmark, Graph, Vertex};
 use crate::path::automata::{ESystem, Language, Move, Symbol};
-use crate::path::witness::{Dag, Parser, Piece};
+use crate::path::witness::{Dag, DagNode, Parser, Piece};
 
 id! { struct EntryId }
 id! { pub(crate) struct ItemId }
@@ -67,7 +67,7 @@ pub(crate) struct Tabulation {
     /// The items before this one have been followed.
     followed: usize,
     /// Scratch for witnesses: the node of each accepted item that one needs.
-    nodes: Map<ItemId, u32>,
+    nodes: Map<ItemId, DagNode>,
     needed: Vec<ItemId>,
 }
 
@@ -342,7 +342,7 @@ impl Tabulation {
         let mut next = 0;
         while let Some(&result) = needed.get(next) {
             let used = self.moves_to(result).filter_map(|(_, used)| used);
-            needed.extend(used.filter(|&used| nodes.insert(used, 0).is_none()));
+            needed.extend(used.filter(|&used| nodes.insert(used, DagNode::at(0)).is_none()));
             next += 1;
         }
         // An item is younger than all that it uses.

@@ -1,15 +1,17 @@
 //! The derivation of an edge from those of a graph.
 
-use crate::bits::{Lists, bytes_of};
+use crate::bits::{Id, IdVec, Lists, id};
 use crate::grammar::{Grammar, Letter, Pair};
 use crate::graph::{Edge, Vertex};
+
+id! { pub(crate) struct DagNode }
 
 /// Edges, each in the graph or derived by a production from earlier ones. The last is the root.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Dag {
-    nodes: Vec<(Edge, Option<Pair>)>,
+    nodes: IdVec<DagNode, (Edge, Option<Pair>)>,
     /// In the order of the production's body as it is written.
-    children: Lists<u32>,
+    children: Lists<DagNode>,
 }
 
 impl Dag {
@@ -23,41 +25,45 @@ impl Dag {
         &mut self,
         edge: Edge,
         pair: Option<Pair>,
-        children: impl IntoIterator<Item = u32>,
-    ) -> u32 {
+        children: impl IntoIterator<Item = DagNode>,
+    ) -> DagNode {
         self.nodes.push((edge, pair));
         self.children.push(children);
         self.root()
     }
 
-    pub fn len(&self) -> u32 {
-        self.nodes.len() as u32
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = DagNode> + use<> {
+        self.nodes.ids()
     }
 
     #[inline]
-    pub fn root(&self) -> u32 {
-        self.len() - 1
+    pub fn root(&self) -> DagNode {
+        DagNode::at(self.len() - 1)
     }
 
     #[inline]
-    pub fn edge(&self, node: u32) -> Edge {
-        self.nodes[node as usize].0
+    pub fn edge(&self, node: DagNode) -> Edge {
+        self.nodes[node].0
     }
 
     /// The production that derives a node, or `None` for an edge of the graph.
     #[inline]
-    pub fn pair(&self, node: u32) -> Option<Pair> {
-        self.nodes[node as usize].1
+    pub fn pair(&self, node: DagNode) -> Option<Pair> {
+        self.nodes[node].1
     }
 
     #[inline]
-    pub fn children(&self, node: u32) -> &[u32] {
-        self.children.get(node as usize)
+    pub fn children(&self, node: DagNode) -> &[DagNode] {
+        self.children.get(node)
     }
 
     /// Where a node's edge starts and ends when it is walked along `letter`.
     #[inline]
-    pub fn ends(&self, node: u32, letter: Letter) -> [Vertex; 2] {
+    pub fn ends(&self, node: DagNode, letter: Letter) -> [Vertex; 2] {
         let Edge { source, target, .. } = self.edge(node);
         if letter.is_converse() {
             [target, source]
@@ -71,7 +77,7 @@ impl Dag {
     pub fn path<'a>(
         &'a self,
         grammar: &'a Grammar,
-        node: u32,
+        node: DagNode,
         pair: Pair,
     ) -> impl Iterator<Item = Vertex> + 'a {
         let parts = self.children(node).iter().zip(grammar.body(pair));
@@ -80,6 +86,6 @@ impl Dag {
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.nodes) + self.children.bytes()
+        self.nodes.bytes() + self.children.bytes()
     }
 }

@@ -3,10 +3,10 @@
 mod dag;
 mod parser;
 
-pub(crate) use dag::Dag;
+pub(crate) use dag::{Dag, DagNode};
 pub(super) use parser::{Parser, Piece};
 
-use crate::bits::Map;
+use crate::bits::{IdVec, Map};
 use crate::grammar::{Letter, Pair};
 use crate::graph::{Edge, Vertex};
 use crate::path::automata::Language;
@@ -20,7 +20,7 @@ pub struct Witness {
     language: Language,
     dag: Dag,
     /// The length of the path below each node, or `u128::MAX` if it is that or more.
-    lengths: Vec<u128>,
+    lengths: IdVec<DagNode, u128>,
 }
 
 /// One production of a [`Witness`], which is one Horn step.
@@ -39,34 +39,32 @@ impl Witness {
     /// Keeps the first derivation of each edge, and of those the ones that the root needs.
     pub(super) fn new(language: &Language, found: &Dag) -> Self {
         let mut first_of = Map::default();
-        let first: Vec<u32> = (0..found.len())
-            .map(|node| *first_of.entry(found.edge(node)).or_insert(node))
-            .collect();
-        let root = first[found.root() as usize];
-        let mut needed = vec![false; root as usize + 1];
-        needed[root as usize] = true;
-        for node in (0..=root).rev() {
-            if needed[node as usize] {
+        let first = found
+            .nodes()
+            .map(|node| *first_of.entry(found.edge(node)).or_insert(node));
+        let first: IdVec<DagNode, DagNode> = Vec::from_iter(first).into();
+        let root = first[found.root()];
+        let mut needed: IdVec<DagNode, bool> = vec![false; root.index() + 1].into();
+        needed[root] = true;
+        for node in needed.ids().rev() {
+            if needed[node] {
                 found
                     .children(node)
                     .iter()
-                    .for_each(|&c| needed[first[c as usize] as usize] = true);
+                    .for_each(|&c| needed[first[c]] = true);
             }
         }
-        let (mut dag, mut lengths) = (Dag::default(), Vec::<u128>::new());
-        let mut renumbered = vec![0; needed.len()];
-        for node in (0..=root).filter(|&node| needed[node as usize]) {
-            let children = found
-                .children(node)
-                .iter()
-                .map(|&c| renumbered[first[c as usize] as usize]);
+        let (mut dag, mut lengths) = (Dag::default(), IdVec::<DagNode, u128>::default());
+        let mut renumbered: IdVec<DagNode, DagNode> = vec![root; needed.len()].into();
+        for node in needed.ids().filter(|&node| needed[node]) {
+            let children = found.children(node).iter().map(|&c| renumbered[first[c]]);
             let own = u128::from(found.pair(node).is_none());
             lengths.push(
                 children
                     .clone()
-                    .fold(own, |sum, c| sum.saturating_add(lengths[c as usize])),
+                    .fold(own, |sum, c| sum.saturating_add(lengths[c])),
             );
-            renumbered[node as usize] = dag.push(found.edge(node), found.pair(node), children);
+            renumbered[node] = dag.push(found.edge(node), found.pair(node), children);
         }
         Witness {
             language: language.clone(),
@@ -78,7 +76,7 @@ impl Witness {
     /// The productions, each after those that derive its body. The last derives the pair itself;
     /// there is none if the pair is an edge of the graph.
     pub fn steps(&self) -> impl Iterator<Item = WitnessStep> + '_ {
-        (0..self.dag.len()).filter_map(|node| {
+        self.dag.nodes().filter_map(|node| {
             let pair = self.dag.pair(node)?;
             let path = self
                 .dag
@@ -113,7 +111,7 @@ impl Witness {
                     return Some((letter, self.dag.ends(node, letter)[1]));
                 };
                 let parts = self.dag.children(node).iter().zip(grammar.body(pair));
-                let parts = parts.filter(|&(&child, _)| self.lengths[child as usize] > 0);
+                let parts = parts.filter(|&(&child, _)| self.lengths[child] > 0);
                 if grammar.head(pair) == letter {
                     pending.extend(parts.rev().map(|(&child, &x)| (child, x)));
                 } else {

@@ -1,6 +1,6 @@
 //! From a word that an automaton accepts to its derivation, in time linear in the word.
 
-use super::Dag;
+use super::{Dag, DagNode};
 use crate::base::{Budget, Error, Result};
 use crate::bits::{Lists, Map, bytes_of, narrow};
 use crate::grammar::Letter;
@@ -17,7 +17,7 @@ pub(crate) struct Piece {
     symbol: Symbol,
     to: Vertex,
     /// For a call, the node that derives it.
-    node: Option<u32>,
+    node: Option<DagNode>,
 }
 
 impl Piece {
@@ -29,7 +29,7 @@ impl Piece {
         }
     }
 
-    pub fn derived(symbol: Symbol, to: Vertex, node: u32) -> Self {
+    pub fn derived(symbol: Symbol, to: Vertex, node: DagNode) -> Self {
         Piece {
             symbol,
             to,
@@ -42,7 +42,7 @@ impl Piece {
 #[derive(Clone, Copy, Debug)]
 struct ParserState {
     state: u32,
-    previous: u32,
+    previous: usize,
     action: Action,
 }
 
@@ -52,7 +52,7 @@ pub(crate) struct Parser {
     pub word: Vec<Piece>,
     visits: Vec<ParserState>,
     /// The latest visit of each state. An entry counts only if that visit agrees.
-    latest: Vec<u32>,
+    latest: Vec<usize>,
     program: Vec<Action>,
     remembered_for: Option<ESystem>,
     remembered: Map<(Letter, [Option<Symbol>; SHORT_WORD]), usize>,
@@ -69,7 +69,7 @@ impl Parser {
         from: Vertex,
         dag: &mut Dag,
         budget: &mut Budget,
-    ) -> Result<u32> {
+    ) -> Result<DagNode> {
         let program = if self.word.len() <= SHORT_WORD {
             let index = self.remember(system, letter, budget)?;
             self.programs.get(index)
@@ -77,7 +77,7 @@ impl Parser {
             self.find_program(system.template(letter), budget)?;
             &self.program
         };
-        narrow(dag.len() as usize + 2 * program.len(), "edges of a witness")?;
+        narrow(dag.len() + 2 * program.len(), "edges of a witness")?;
         Ok(self
             .machine
             .run(system, program, &self.word, (from, letter), dag))
@@ -120,10 +120,10 @@ impl Parser {
         let mut visit = |visits: &mut Vec<ParserState>, layer: usize, visit: ParserState| {
             let known = &mut latest[visit.state as usize];
             let same = visits
-                .get(*known as usize)
+                .get(*known)
                 .is_some_and(|other| other.state == visit.state);
-            if !same || (*known as usize) < layer {
-                *known = visits.len() as u32;
+            if !same || *known < layer {
+                *known = visits.len();
                 visits.push(visit);
             }
         };
@@ -140,26 +140,26 @@ impl Parser {
         for position in 0..=word.len() {
             let mut end = layer;
             while let Some(&ParserState { state, .. }) = visits.get(end) {
-                for &(action, state) in template.silent.get(state as usize) {
+                for &(action, state) in template.silent.get(state) {
                     visit(
                         visits,
                         layer,
                         ParserState {
                             state,
-                            previous: end as u32,
+                            previous: end,
                             action,
                         },
                     );
                 }
                 end += 1;
             }
-            budget.spend((end - layer) as u64)?;
+            budget.spend_on(end - layer)?;
             narrow(end, "states of a witness")?;
             let Some(&Piece { symbol, .. }) = word.get(position) else {
                 break;
             };
             for previous in layer..end {
-                let reads = template.reads.get(visits[previous].state as usize);
+                let reads = template.reads.get(visits[previous].state);
                 let reads = &reads[reads.partition_point(|read| read.0 < symbol)..];
                 for &(_, state) in reads.iter().take_while(|read| read.0 == symbol) {
                     let action = Action::Read(symbol);
@@ -168,7 +168,7 @@ impl Parser {
                         end,
                         ParserState {
                             state,
-                            previous: previous as u32,
+                            previous,
                             action,
                         },
                     );
@@ -181,7 +181,7 @@ impl Parser {
         program.clear();
         while at != 0 {
             program.push(visits[at].action);
-            at = visits[at].previous as usize;
+            at = visits[at].previous;
         }
         program.reverse();
         Ok(())
@@ -196,7 +196,7 @@ impl Parser {
 /// A stretch of the word that derives `letter`.
 #[derive(Clone, Copy, Debug)]
 struct Span {
-    node: u32,
+    node: DagNode,
     letter: Letter,
     from: Vertex,
     to: Vertex,
@@ -205,7 +205,7 @@ struct Span {
 impl Span {
     /// The node that derives `wanted` over this span, by symmetry if it has the converse.
     #[inline]
-    fn facing(self, wanted: Letter, system: &ESystem, dag: &mut Dag) -> u32 {
+    fn facing(self, wanted: Letter, system: &ESystem, dag: &mut Dag) -> DagNode {
         if self.letter == wanted {
             return self.node;
         }
@@ -230,7 +230,7 @@ impl Machine {
         word: &[Piece],
         (mut at, letter): (Vertex, Letter),
         dag: &mut Dag,
-    ) -> u32 {
+    ) -> DagNode {
         self.spans.clear();
         let mut read = 0;
         for &action in program {

@@ -1,8 +1,11 @@
 //! Conflict analysis: from a clause or lemma that the label violates to a new lemma, with its proof.
 //!
-//! A *lemma* is a set of facts that closes any vertex which has them all. A fact is *doomed* if adding
-//! it is known to close the branch. The *seeds* of a vertex are the facts that it started with, and its
-//! *context* is all that it had before its first decision. Each decision starts a new *level*.
+//! A *clause* is a rule instance: if its *triggers* are present, one of its *heads* can be added, and
+//! each head is a premise. A *flattened* clause joins nested splits, so that `(a & b) & c` has three
+//! heads. The *reason* of a fact is the clause or lemma that added it. A *lemma* is a set of facts that
+//! closes any vertex which has them all. A fact is *doomed* if adding it is known to close the branch.
+//! The *seeds* of a vertex are the facts that it started with, and its *context* is all that it had
+//! before its first decision. Each decision starts a new *level*.
 //!
 //! The proof is built from its leaf towards its root. The *frontier* is the set of present facts that
 //! the proof so far needs. The fact that was added last is replaced by the facts that its reason needs,
@@ -280,7 +283,8 @@ impl ConflictAnalysis {
     /// Adds what a local lemma needs to the frontier, and to the lemmas that are used.
     fn see_needs(&mut self, state: &mut Assignment<'_>, lemma: LemmaId) {
         let Ok(number) = self.locals.binary_search_by_key(&lemma, |local| local.0) else {
-            // Its needs were not recorded, so it may need every seed.
+            // Recording has stopped for lack of memory, so no proof will be written and no local lemma
+            // has to be stated. The new lemma must still be true, so it lists every seed.
             self.used.clear();
             for position in (state.trail.start.0..state.end_of_context().0).map(Position) {
                 if state.trail.entries[position].reason.is_seed() {
@@ -334,9 +338,9 @@ impl ConflictAnalysis {
         state.work += 4 * count;
     }
 
-    /// The proof that takes the step of a reason. `pivot` is the head that the search went on with, and
-    /// the proof that closes its premise. The other premises are closed by the proofs that their heads
-    /// are doomed.
+    /// The proof that takes the step of a reason. `pivot` is a pair: the head that the search went on
+    /// with, and the proof of that head's premise. The other premises are closed by the proofs that
+    /// their heads are doomed.
     fn resolve(
         &mut self,
         state: &mut Assignment<'_>,
@@ -422,7 +426,7 @@ impl ConflictAnalysis {
         };
         match state.clauses.warrant(clause) {
             Warrant::Splits(tree) => {
-                for &part in state.program.trees.get(tree as usize) {
+                for &part in state.program.trees.get(tree) {
                     self.apply(state, part, true, pivot);
                 }
             }

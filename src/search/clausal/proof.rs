@@ -1,7 +1,7 @@
 //! Lemmas, and their proofs as one DAG.
 
 use super::clause::{ClauseId, Fact, LemmaId};
-use crate::bits::{Arena, IdVec, bytes_of, id};
+use crate::bits::{Arena, Id, IdVec, bytes_of, id};
 
 id! {
     /// A place in the DAG.
@@ -110,7 +110,7 @@ impl Proofs {
         let Some(words) = &mut self.words else {
             return Subproof::Node(ProofNode(0));
         };
-        let node = ProofNode(words.len() as u32);
+        let node = ProofNode::at(words.len());
         words.push(match action {
             Action::Apply(clause) => clause.0 << 1,
             Action::State(lemma) => lemma.0 << 1 | 1,

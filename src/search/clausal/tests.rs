@@ -7,7 +7,7 @@ use super::index::SupersetIndex;
 use super::route::Route;
 use super::strategies::{PARTS_OF_MEMORY, entry, take_turns};
 use super::{Finding, Probes, Problem, Thresholds, Wanted, compile};
-use crate::bits::mix;
+use crate::bits::{Id, mix};
 use crate::search::goal::Goal;
 use crate::search::rules::Rules;
 use crate::search::support::{Allowance, Halting, Stop};
@@ -204,7 +204,7 @@ fn clusters_follow_from_the_productions() {
 fn the_index_finds_a_superset_if_there_is_one() {
     let (mut index, mut dice, mut live) = (SupersetIndex::new(12), Dice(0), Vec::new());
     for round in 0..1000 {
-        let mut random_set = |size| Vec::from_iter((0..size).map(|_| Fact(dice.roll(12) as u32)));
+        let mut random_set = |size| Vec::from_iter((0..size).map(|_| Fact::at(dice.roll(12))));
         let (stored, mut wanted) = (random_set(5), random_set(4));
         live.push((index.insert(stored.iter().copied()), stored));
         if round % 3 == 0 {

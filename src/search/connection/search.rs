@@ -339,9 +339,7 @@ impl<'a> Search<'a> {
                     }
                 }
                 Alternative::Extension(place) => {
-                    let Some(&Position { clause, literal }) =
-                        self.index.get(key as usize).get(place)
-                    else {
+                    let Some(&Position { clause, literal }) = self.index.get(key).get(place) else {
                         return Next::Backtrack;
                     };
                     choice.next = Alternative::Extension(place + 1);

@@ -52,6 +52,11 @@ impl Nodes {
     }
 
     pub fn apply(&mut self, functor: Functor, arguments: &[NodeId]) -> NodeId {
+        debug_assert!(
+            arguments
+                .iter()
+                .all(|&argument| argument < self.nodes.next_id())
+        );
         let is_ground = arguments.iter().all(|&argument| self.is_ground(argument));
         *self
             .known
@@ -155,6 +160,10 @@ impl<'a> Substitution<'a> {
 
     #[inline]
     pub fn roll_back(&mut self, mark: SubstitutionMark) {
+        debug_assert!(
+            mark.variables <= self.values.len(),
+            "a mark is from earlier in the search"
+        );
         for (variable, value) in self.trail.drain(mark.trail..).rev() {
             self.values[variable as usize] = value;
         }

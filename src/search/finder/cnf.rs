@@ -169,12 +169,12 @@ impl Cnf {
         };
         result.truths.insert(assumed.variable());
         // For each clause, how many of its negative literals are still true.
-        let mut waiting = vec![0u32; self.clauses.len()];
+        let mut waiting = vec![0; self.clauses.len()];
         let mut watches = Vec::new();
         // Clauses that leave no choice go first.
         let mut forced = Vec::new();
         let mut free = std::collections::VecDeque::new();
-        for (number, &clause) in (0u32..).zip(&self.clauses) {
+        for (number, &clause) in self.clauses.iter().enumerate() {
             let literals = self.literals_of(clause).iter();
             let negative = literals.filter(|&&at| !at.is_positive() && result.holds(at));
             if clause.purpose == Purpose::Symmetry
@@ -182,9 +182,9 @@ impl Cnf {
             {
                 continue;
             }
-            waiting[number as usize] = negative.clone().count() as u32;
-            watches.extend(negative.map(|literal| (literal.variable() as u32, number)));
-            forced.extend((waiting[number as usize] == 0).then_some(number));
+            waiting[number] = negative.clone().count();
+            watches.extend(negative.map(|literal| (literal.variable(), number)));
+            forced.extend((waiting[number] == 0).then_some(number));
         }
         let watches = Lists::grouped(self.variables, &watches);
         loop {
@@ -192,7 +192,7 @@ impl Cnf {
             let Some(number) = forced.pop().or_else(|| free.pop_front()) else {
                 return result;
             };
-            let clause = self.clauses[number as usize];
+            let clause = self.clauses[number];
             let positive = self
                 .literals_of(clause)
                 .iter()
@@ -214,8 +214,8 @@ impl Cnf {
                 .by_production
                 .set(variable, clause.purpose == Purpose::Production);
             for &watcher in watches.get(variable) {
-                waiting[watcher as usize] -= 1;
-                forced.extend((waiting[watcher as usize] == 0).then_some(watcher));
+                waiting[watcher] -= 1;
+                forced.extend((waiting[watcher] == 0).then_some(watcher));
             }
         }
     }

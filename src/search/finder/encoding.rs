@@ -5,7 +5,7 @@ use fixedbitset::FixedBitSet;
 use super::cnf::{Assignment, Cnf, SatLiteral};
 use super::frame::{FrameVariables, Size};
 use super::values::{Arguments, Objects, Value, Values, for_each_case};
-use crate::bits::{Map, Tuples};
+use crate::bits::{Id, Map, Tuples};
 use crate::search::ground::schema::{Claim, FactId, Instance, InstancePremise, Schema};
 use crate::search::model::{Labelling, Structure};
 use crate::search::support::{Allowance, Halting};
@@ -316,7 +316,7 @@ impl<'a> Encoding<'a> {
             for (from, to) in frame.pairs() {
                 let related = frame.related(from, edge_type.forward(), to);
                 if truth.holds(related) && !truth.is_by_production(related) {
-                    let [from, to] = [from, to].map(|world| Vertex::new(world as u32));
+                    let [from, to] = [from, to].map(|world| Vertex::at(world));
                     structure
                         .edges
                         .push(Edge::new(from, edge_type.forward(), to));

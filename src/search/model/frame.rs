@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::bits::{Lists, Map};
+use crate::bits::{Id, Lists, Map};
 use crate::search::support::{Allowance, Halting};
 use crate::{ESystem, Edge, Graph, Language, Letter, PathFinder, Result, Vertex};
 
@@ -223,7 +223,7 @@ impl Frame {
                 self.graph.add_edge(edge)?;
             }
             let mut found = self.nowhere();
-            for target in targets.ones().map(|world| Vertex::new(world as u32)) {
+            for target in targets.ones().map(|world| Vertex::at(world)) {
                 let sources =
                     self.finder
                         .sources(&self.graph, &language, target, allowance.budget)?;

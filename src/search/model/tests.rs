@@ -2,6 +2,7 @@
 
 use super::structure::{Labelling, Structure};
 use super::verdict::check_structure;
+use crate::bits::Id;
 use crate::search::goal::Goal;
 use crate::search::rules::{Declarations, Rules};
 use crate::search::support::Allowance;
@@ -28,7 +29,7 @@ fn is_accepted(source: &str, goal: &str, worlds: usize, lines: &[&str]) -> bool 
         let mut parse = |text| logic.parse_formula(&mut terms, text).unwrap();
         match word {
             "edge" => {
-                let [from, to] = [first, rest].map(|world| Vertex::new(number(world) as u32));
+                let [from, to] = [first, rest].map(|world| Vertex::at(number(world)));
                 (structure.edges).push(Edge::new(from, logic.grammar().letter("a").unwrap(), to));
             }
             "order" => structure.order.push((number(first), number(rest))),

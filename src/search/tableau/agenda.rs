@@ -84,6 +84,10 @@ impl Agenda {
     }
 
     pub fn roll_back(&mut self, mark: &Mark) {
+        debug_assert!(
+            mark.moves <= self.moves.next_id(),
+            "a mark is from earlier on the branch"
+        );
         self.moves.raw().truncate(mark.moves.index());
         self.starts = mark.starts;
         for (queue, end) in self.queues.iter_mut().zip(mark.ends) {

@@ -134,7 +134,9 @@ impl Worker<'_, '_> {
         }
         self.remove_demands(plan, premise, step, is_committed);
         let vertices = self.grow(plan, premise, step, origin)?;
-        // In a focus a rule may restate the pair once, as `A <-> B` is restated by two implications.
+        // In a focus, the parts of the pair wait for their own negations. A rule that rewrites a
+        // formula of the pair instead, as `A <-> B` into two implications, adds no parts, so its
+        // results are worked on at once. What those give counts as parts, which ends the rewriting.
         let is_of_pair = |focus: Focus| step.demands.iter().any(|fact| focus.pair.contains(fact));
         let is_part = plan.is_analytic() || !self.state.progress.focus.is_none_or(is_of_pair);
         for &at in &premise.added {

@@ -1,6 +1,6 @@
 //! The g-sequent at the top of the current branch, with where each part of it came from.
 
-use crate::bits::{IdVec, Map, bytes_of, id, mix};
+use crate::bits::{Id, IdVec, Map, bytes_of, id, mix};
 pub use crate::search::goal::Place;
 use crate::search::hints::VertexName;
 use crate::search::rules::Head;
@@ -99,7 +99,7 @@ impl Branch {
     }
 
     pub fn vertices(&self) -> impl DoubleEndedIterator<Item = Vertex> + ExactSizeIterator + use<> {
-        (0..self.sites.len() as u32).map(Vertex::new)
+        (0..self.sites.len()).map(Vertex::at)
     }
 
     pub fn site(&self, vertex: Vertex) -> Site {
@@ -121,6 +121,7 @@ impl Branch {
     }
 
     pub fn add_fact(&mut self, fact: FormulaCopy) -> CopyId {
+        debug_assert!(fact.place.vertex.index() < self.sites.len() && fact.fate == Fate::Present);
         let id = self.facts.push(fact);
         self.earlier.push(self.latest.insert(fact.place, id));
         self.labels[fact.place.vertex.index()].push(id);

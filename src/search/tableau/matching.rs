@@ -281,7 +281,8 @@ impl Worker<'_, '_> {
             .flatten()
             .map(|&id| state.branch.facts[id].cost);
         let base = match plan.role == Role::OnDemand && plan.paths.is_empty() {
-            // Any tuple of vertices would do, so those with several far ones must wait.
+            // A rule that asks for no edge and no formula fits every tuple of vertices. Their costs are
+            // added, so that each stage has few such moves.
             true => vertices.sum(),
             false => vertices.chain(facts).max().unwrap_or(0),
         };

@@ -17,7 +17,7 @@
 //!
 //! A move is skipped if the branch already satisfies one of its premises, with old vertices for the
 //! fresh ones. That is the loop check. Where the rules keep one formula on the right, that formula is
-//! the *output*, and a rule that replaces it is a choice.
+//! the *output*, and a rule that may discard it is a choice.
 //!
 //! # Fairness
 //!

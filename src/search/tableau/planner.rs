@@ -54,7 +54,9 @@ impl<'a> Planner<'a, '_> {
     }
 
     fn plan(&mut self, view: RuleView<'a>) -> Result<Plan<'a>> {
-        // Off the lattice, the paths are those of the task's own calculus.
+        // The view is of the calculus with all Horn rules absorbed into its paths. A calculus whose
+        // rules have absorbed different productions is searched as it stands, so the paths are taken
+        // from the task's own calculus.
         let rule = &self.task.calculus.rules()[view.rule.id().index()];
         let paths = rule.constraint().edges().iter().map(|edge| Path {
             from: edge.from(),

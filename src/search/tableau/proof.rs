@@ -36,6 +36,7 @@ pub fn write(
         let premises = plans.all[step.plan].premises.iter();
         starts.push(premises.fold(position, |start, _| starts[start - 1]));
     }
+    debug_assert_eq!(starts.last(), Some(&0), "the steps form one tree");
     let (root, in_goal) = (Vertex::new(0), derivation.goal().graph().vertex_count());
     let mut numbers = Vec::new();
     let mut pending = vec![PendingStep {

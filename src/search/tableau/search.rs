@@ -257,6 +257,13 @@ impl<'a> Tableau<'a> {
             let step = worker.settle(frame.id)?;
             worker.enter(&step, frame.premise, origin, &frame.before)?;
         }
+        debug_assert!(
+            frame
+                .needs
+                .iter()
+                .all(|&depth| depth <= self.frames.len() as Depth),
+            "a proof needs only steps below it"
+        );
         self.bytes_in_frames += frame.bytes();
         self.frames.push(frame);
         Ok(())
@@ -278,8 +285,9 @@ impl<'a> Tableau<'a> {
             let frame = self.pop_frame()?;
             let pair_of = |focus: Option<Focus>| focus.map(|focus| focus.pair);
             if !was_in_step && pair_of(focus) != pair_of(self.state.progress.focus) {
-                // A pair of the outline has a proof, so its bounds or its steps are to blame, and no
-                // earlier choice.
+                // Every choice within the focus on a pair of the outline has failed. That pair has a
+                // proof, so no earlier choice is to blame, and the search starts again: with larger
+                // bounds if one was met, and otherwise with all steps allowed for this pair.
                 let is_cut_off = self.bounds.needs_more_stages || self.bounds.needs_more_choices;
                 if let Some((outline, pair)) = self
                     .state
@@ -355,8 +363,8 @@ impl<'a> Tableau<'a> {
     }
 
     /// Called when a choice has led to a proof. A g-sequent above it may have failed only because it
-    /// led back to this one, so those failures are forgotten. With one output no branch repeats a
-    /// g-sequent, and they stay.
+    /// led back to this one, so those failures are forgotten. With one output they are kept: the test
+    /// in `choices` already stops a branch from coming back, so no failure there is due to a loop.
     fn forget_failures(&mut self, choice: &UntriedMoves) {
         if !self.state.has_one_output {
             for fingerprint in self.failure_order.drain(choice.failures..) {
@@ -414,6 +422,7 @@ impl OpenStep {
 /// Adds to an ascending list. The new members are mostly near its end, so only that is sorted.
 fn merge(ascending: &mut Vec<Depth>, mut more: Vec<Depth>) {
     more.retain(|&depth| depth > 0);
+    debug_assert!(ascending.is_sorted());
     let Some(&least) = more.iter().min() else {
         return;
     };

@@ -24,7 +24,7 @@ pub struct Bounds {
     pub choices: u32,
     pub needs_more_stages: bool,
     pub needs_more_choices: bool,
-    /// Whether the next round may take steps that this one's outline lacked.
+    /// Whether a pair of the outline has failed in this round, and may use any step in the next.
     pub has_more_steps: bool,
 }
 
@@ -164,10 +164,10 @@ impl Worker<'_, '_> {
         Ok(true)
     }
 
-    /// The choices that are worth trying, the most promising last. A rule that discards the output,
-    /// such as the left rule for `->`, depends only on the left sides. If those have not changed since
-    /// the last choice, the rule could have been chosen there, so it is left out. That keeps such rules
-    /// from looping.
+    /// The choices that are worth trying, the most promising last. Some rules have a premise that
+    /// discards the output, such as the first premise of the left rule for `->`. That premise depends
+    /// only on the left sides. If those have not changed since the last choice, the rule could have
+    /// been chosen there, so it is left out. That keeps such rules from looping.
     fn choices(&mut self, lookahead: &mut Lookahead, bounds: &mut Bounds) -> Halting<Vec<MoveId>> {
         let progress = self.state.progress;
         let mut ranked = Vec::new();

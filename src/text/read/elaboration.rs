@@ -6,7 +6,7 @@
 use super::binding::WrittenApplication;
 use super::step::WrittenStep;
 use crate::base::{Budget, Error, ErrorKind, Limit, Result, did_you_mean};
-use crate::bits::{Map, Names, narrow};
+use crate::bits::{Id, Map, Names, narrow};
 use crate::calculus::{Rule, RuleKind};
 use crate::formula::{Logic, Sequent, Term, Terms};
 use crate::graph::{Bookmark, GSequent, Vertex};
@@ -277,7 +277,7 @@ impl<'a> Elaboration<'a> {
         };
         let usable = self.walk.scope.usable();
         let found = usable.binary_search_by_key(&ordinal, |lemma| lemma.ordinal);
-        found.map(|index| LemmaId(index as u32)).map_err(|_| {
+        found.map(|index| LemmaId::at(index)).map_err(|_| {
             Error::invalid(format!(
                 "the lemma `{name}` is not proved further down this branch"
             ))

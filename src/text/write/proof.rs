@@ -4,7 +4,7 @@ use super::calculus::mention_order;
 use super::gsequent::{Shown, Style};
 use super::output::Output;
 use crate::base::{Budget, Error, Result};
-use crate::bits::Map;
+use crate::bits::{Id, Map};
 use crate::formula::{FormulaRule, Logic, Speller, Term, Terms};
 use crate::graph::Vertex;
 use crate::proof::{Checker, Inference, Statement, Step};
@@ -177,7 +177,7 @@ impl<'a> ProofWriter<'a> {
             false => Shown::of_additions(statement, key, &mut self.terms)?,
         };
         self.note_formulas(&goal);
-        let own = (0..statement.vertex_count()).map(|own| (key(Vertex(own as u32)), own));
+        let own = (0..statement.vertex_count()).map(|own| (key(Vertex::at(own)), own));
         let mut unmentioned: Map<u32, usize> = own.collect();
         let order = goal.mentions().filter_map(|key| unmentioned.remove(&key));
         self.lemmas.push(ShownLemma {

@@ -2,7 +2,7 @@
 
 use super::linear::{Extension, LinearGrammar, Relation, Rule};
 use super::neighbours::Neighbours;
-use crate::bits::Lists;
+use crate::bits::{Id, Lists};
 use crate::path::closure::columns::Column;
 
 /// A rule takes a fact to its head, and moves one of its ends.
@@ -23,7 +23,7 @@ pub(super) struct Consequences {
 
 impl Consequences {
     pub fn new(grammar: &LinearGrammar, neighbours: &Neighbours) -> Self {
-        let empty_path = Relation(grammar.relation_count as u32);
+        let empty_path = Relation::at(grammar.relation_count);
         let keyed = |&rule: &Rule| (rule.body.unwrap_or(empty_path).0, rule);
         let by_body: Vec<(u32, Rule)> = grammar.rules.iter().map(keyed).collect();
         let mut by_source = Lists::default();

@@ -3,7 +3,7 @@
 use super::consequences::{Consequence, Consequences};
 use super::linear::Relation;
 use super::panels::{BitMatrix, LINE_WORDS, Line};
-use crate::bits::{IdVec, bytes_of, kernel};
+use crate::bits::{Id, IdVec, bytes_of, kernel};
 use crate::path::closure::columns::{Column, Word};
 
 /// Following up one fact costs about as much as a pass spends on this many words. With more facts
@@ -51,7 +51,7 @@ impl Facts {
 
     /// Adds what follows from the empty path at each vertex, and returns the work.
     pub fn seed(&mut self, consequences: &Consequences) -> usize {
-        let vertices = (0..self.size as u32).map(Column);
+        let vertices = (0..self.size).map(Column::at);
         self.queue.extend(vertices.map(|vertex| Fact {
             relation: consequences.empty_path,
             source: vertex,

@@ -1,7 +1,7 @@
 //! The normal form of a machine in which no call is followed by another.
 
 use super::panels::BitMatrix;
-use crate::bits::{Map, id};
+use crate::bits::{Id, Map, id};
 use crate::grammar::Letter;
 use crate::graph::Graph;
 use crate::path::closure::machine::{Call, Machine, State};
@@ -59,7 +59,7 @@ impl LinearGrammar {
             if builder.meanings.len() > MOST_RELATIONS {
                 return None;
             }
-            builder.add_rules(Relation(done as u32), meaning)?;
+            builder.add_rules(Relation::at(done), meaning)?;
             done += 1;
         }
         let mut letters = Vec::new();

@@ -4,7 +4,7 @@ use super::facts::Facts;
 use super::linear::Relation;
 use super::panels::{LINE_WORDS, Line, PANEL_COLUMNS};
 use crate::base::Result;
-use crate::bits::kernel::portable::union;
+use crate::bits::{Id, kernel::portable::union};
 use crate::bits::{LANES, Lanes, transpose};
 use crate::path::closure::columns::Column;
 use crate::path::closure::meter::Meter;
@@ -30,7 +30,7 @@ impl Multiplication {
     ) -> Result<()> {
         for panel in 0..facts.size.div_ceil(PANEL_COLUMNS) {
             let mut edges = 0;
-            for source in (0..facts.size as u32).map(Column) {
+            for source in (0..facts.size).map(Column::at) {
                 let lines = facts.matrices[self.body].panel(panel);
                 let mut sum = Line::default();
                 for row in rows_for(source) {
@@ -64,7 +64,7 @@ impl Multiplication {
             for (panel, first_target) in (0..size).step_by(PANEL_COLUMNS).enumerate() {
                 sums.fill(Lanes::default());
                 for (target, sum) in (first_target..size).zip(&mut sums) {
-                    let parts = columns_for(Column(target as u32));
+                    let parts = columns_for(Column::at(target));
                     parts
                         .iter()
                         .for_each(|part| union(sum, &columns[part.index()]));
@@ -75,7 +75,7 @@ impl Multiplication {
                     let line = Line(std::array::from_fn(|word| {
                         sums[64 * word + offset % 64][offset / 64]
                     }));
-                    facts.add_line(self.head, panel, Column(source as u32), &line);
+                    facts.add_line(self.head, panel, Column::at(source), &line);
                 }
             }
             meter.spend(size + edges * LANES / WORDS_IN_A_UNIT)?;

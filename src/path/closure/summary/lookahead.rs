@@ -4,7 +4,7 @@
 //! read next are its *lookahead*. A vertex that has none of any lookahead's letters needs no column
 //! while returns are sought.
 
-use crate::bits::{IdVec, Lists, Map, Row, Rows, id};
+use crate::bits::{Id, IdVec, Lists, Map, Row, Rows, id};
 use crate::grammar::Letter;
 use crate::graph::{Graph, Vertex};
 use crate::path::closure::columns::{Column, Columns, Word};
@@ -40,7 +40,7 @@ impl Lookaheads {
             } else if lookaheads.of_state[state].is_none() {
                 let moves = machine.moves(state).iter();
                 let letters = moves.map(|step| step.symbol.letter()).collect();
-                let fresh = LookaheadId(ids.len() as u32);
+                let fresh = LookaheadId::at(ids.len());
                 let id = ids.entry(letters).or_insert_with_key(|letters| {
                     by_letter.extend(letters.iter().map(|letter| (letter.0, fresh)));
                     fresh

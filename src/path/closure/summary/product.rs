@@ -5,7 +5,7 @@
 
 use super::node_index::{NodeId, NodeIndex};
 use crate::base::Result;
-use crate::bits::{Components, IdVec, MaybeId, bytes_of, id, narrow, reserve};
+use crate::bits::{Components, Id, IdVec, MaybeId, bytes_of, id, narrow, reserve};
 use crate::graph::{Graph, Vertex};
 use crate::path::automata::Move;
 use crate::path::closure::machine::{Machine, State};
@@ -149,7 +149,7 @@ impl Product {
     }
 
     pub fn components(&self, roots: &[NodeId]) -> Components<NodeId> {
-        let successors = |node: usize| self.successors(NodeId(node as u32));
+        let successors = |node: usize| self.successors(NodeId::at(node));
         Components::reached_from(roots.iter().copied(), self.node_count(), successors)
     }
 
@@ -166,7 +166,7 @@ impl Product {
     /// Gives every new node its successors, and so on for those.
     pub fn expand(&mut self, graph: &Graph, meter: &mut Meter) -> Result<()> {
         while let Some(&ProductNode { state, vertex, .. }) = self.nodes.all.get(self.expanded) {
-            let node = NodeId(self.expanded as u32);
+            let node = NodeId::at(self.expanded);
             self.expanded += 1;
             let Some(state) = state.get() else {
                 continue;

@@ -12,7 +12,7 @@ use super::product::{COUNTED, Discovery, Product, SiteId};
 use super::returns::Returns;
 use super::wave::Wave;
 use crate::base::Result;
-use crate::bits::{Chain, Chains, Components, IdVec, MaybeId, Row, Rows, bytes_of, id, narrow};
+use crate::bits::{Chain, Chains, Components, Id, IdVec, MaybeId, Row, Rows, bytes_of, id, narrow};
 use crate::graph::Graph;
 use crate::path::closure::columns::{Column, Columns, Word};
 use crate::path::closure::meter::{Meter, Table};
@@ -291,7 +291,7 @@ impl<'a> Worklist<'a> {
 
     /// Gives the next new site the returns of its callee's row, now and whenever that grows.
     fn subscribe(&mut self, meter: &mut Meter) -> Result<()> {
-        let site = SiteId(self.subscribed as u32);
+        let site = SiteId::at(self.subscribed);
         self.subscribed += 1;
         let callee = self.component(self.product.sites[site].callee);
         self.callers

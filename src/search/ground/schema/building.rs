@@ -302,6 +302,7 @@ impl Builder<'_> {
                 (fact, self.schema.facts[fact].parameters.clone())
             }
         };
+        debug_assert_eq!(arguments.len(), self.schema.facts[fact].parameters.len());
         let position = |term| program.position(self.terms, &mut self.symbols, term);
         Ok(Claim {
             slot,
