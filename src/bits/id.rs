@@ -1,5 +1,6 @@
 //! Typed 32-bit ids, and vectors that they index.
 
+use super::heap_bytes;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -155,9 +156,7 @@ impl<I: Id, T> IdVec<I, T> {
         &mut self.items
     }
 
-    pub fn bytes(&self) -> usize {
-        super::bytes_of(&self.items)
-    }
+    heap_bytes!(items);
 }
 
 impl<I, T> Default for IdVec<I, T> {

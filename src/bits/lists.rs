@@ -1,6 +1,7 @@
 //! Many short lists in one flat vector.
 
 use super::Id;
+use super::heap_bytes;
 use crate::base::{Error, ErrorKind, Result};
 
 /// Makes room in a vector that may outgrow the machine, so that this is an error and not an abort.
@@ -88,7 +89,5 @@ impl<T: Copy> Lists<T> {
         (0..self.len()).map(|list| self.get(list))
     }
 
-    pub fn bytes(&self) -> usize {
-        super::bytes_of(&self.starts) + super::bytes_of(&self.items)
-    }
+    heap_bytes!(starts, items);
 }

@@ -7,6 +7,7 @@ mod hash;
 mod id;
 pub(crate) mod kernel;
 mod lists;
+mod memory;
 mod names;
 mod row;
 mod stack_table;
@@ -19,16 +20,12 @@ pub(crate) use components::Components;
 pub(crate) use hash::{Map, Set, forget, hash_of, hash_of_word, mix, spread};
 pub(crate) use id::{Id, IdVec, MaybeId, id, narrow, unique_number};
 pub(crate) use lists::{Lists, reserve};
+pub(crate) use memory::{HeapBytes, bytes_of, heap_bytes};
 pub(crate) use names::{Names, push_number};
 pub(crate) use row::{Ones, Row, Rows};
 pub(crate) use stack_table::{StackTable, pair_key};
 pub(crate) use transpose::{LANES, Lanes, transpose};
 pub(crate) use tuples::Tuples;
-
-/// The heap bytes that a vector holds, for memory reports.
-pub(crate) fn bytes_of<T>(vector: &Vec<T>) -> usize {
-    vector.capacity() * size_of::<T>()
-}
 
 #[cfg(test)]
 mod tests {

@@ -1,6 +1,7 @@
 //! Bitset rows whose memory follows their members.
 
 use super::Arena;
+use super::heap_bytes;
 
 /// A thin row turns dense once it fills one word in this many.
 const DENSE_SHARE: usize = 4;
@@ -324,9 +325,7 @@ impl Rows {
             .flat_map(|(index, bits)| Ones::new(index, bits))
     }
 
-    pub fn bytes(&self) -> usize {
-        self.thin.bytes() + self.dense.bytes()
-    }
+    heap_bytes!(thin, dense);
 }
 
 /// See [`Rows::words`]. At most one of the three sources is non-empty.

@@ -1,6 +1,6 @@
 //! A stack whose items can be found by a key.
 
-use super::bytes_of;
+use super::heap_bytes;
 
 /// A chained hash table in which only the newest item is ever removed, so that removal is one write.
 ///
@@ -115,9 +115,7 @@ impl<T> StackTable<T> {
         self.items.iter().map(|item| item.key)
     }
 
-    pub fn bytes(&self) -> usize {
-        bytes_of(&self.items) + bytes_of(&self.heads)
-    }
+    heap_bytes!(items, heads);
 }
 
 #[cfg(test)]

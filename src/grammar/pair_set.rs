@@ -67,7 +67,7 @@ impl PairSet {
 
     /// The members, in the order in which the grammar got them.
     pub fn iter(&self) -> impl Iterator<Item = Pair> + '_ {
-        self.bits.iter_ones().map(|index| Pair::at(index))
+        self.bits.iter_ones().map(Pair::at)
     }
 
     /// The pairs in either set.

@@ -1,7 +1,7 @@
 //! Adjacency bitsets: one row for each vertex and each letter that leaves it.
 
 use super::Vertex;
-use crate::bits::{Arena, Row, Rows, bytes_of};
+use crate::bits::{Arena, Row, Rows, heap_bytes};
 use crate::grammar::Letter;
 
 /// The neighbours of one vertex along one letter.
@@ -143,7 +143,5 @@ impl Adjacency {
         position(entries, letter).is_ok_and(|at| self.rows.remove(&mut entries[at].row, to.0))
     }
 
-    pub fn bytes(&self) -> usize {
-        bytes_of(&self.directories) + self.entries.bytes() + self.rows.bytes()
-    }
+    heap_bytes!(directories, entries, rows);
 }

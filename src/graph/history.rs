@@ -1,7 +1,7 @@
 //! The undo trail of a graph, and bookmarks that let a cache learn what happened in its absence.
 
 use super::Edge;
-use crate::bits::{bytes_of, unique_number};
+use crate::bits::{heap_bytes, unique_number};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Change {
@@ -103,7 +103,5 @@ impl History {
             .map_or(bookmark.len, |&(_, left)| left.min(bookmark.len))
     }
 
-    pub fn bytes(&self) -> usize {
-        bytes_of(&self.changes) + bytes_of(&self.low_water)
-    }
+    heap_bytes!(changes, low_water);
 }

@@ -23,7 +23,7 @@ use std::collections::BinaryHeap;
 use super::branch::{Assumption, Branch, Entry, Kind};
 use super::kept::{Kept, KeptNode, Proved};
 use crate::base::Result;
-use crate::bits::{Map, bytes_of};
+use crate::bits::{Map, heap_bytes};
 use crate::calculus::{Calculus, Question, SequentConstraint, Skeleton};
 use crate::grammar::Letter;
 use crate::graph::{Edge, Vertex};
@@ -417,11 +417,7 @@ impl Analysis {
         true
     }
 
-    pub fn bytes(&self) -> usize {
-        let flags =
-            bytes_of(&self.flagged) + bytes_of(&self.set_aside) + bytes_of(&self.deferred_aside);
-        bytes_of(&self.choices) + flags + bytes_of(&self.subproofs)
-    }
+    heap_bytes!(flagged, set_aside, deferred_aside, choices, subproofs);
 }
 
 #[inline]

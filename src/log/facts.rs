@@ -1,6 +1,6 @@
 //! Which entry of the branch put each fact at each vertex.
 
-use crate::bits::{StackTable, bytes_of, pair_key};
+use crate::bits::{StackTable, heap_bytes, pair_key};
 use crate::graph::Vertex;
 
 /// Of the copies of one fact at one vertex, only so many of the latest are looked at for an older
@@ -122,7 +122,5 @@ impl Facts {
         self.copies.keys().map(|key| key as u32)
     }
 
-    pub fn bytes(&self) -> usize {
-        self.copies.bytes() + bytes_of(&self.removals) + bytes_of(&self.horizons)
-    }
+    heap_bytes!(copies, removals, horizons);
 }

@@ -1,4 +1,4 @@
-//! Which engine answers which question, and why. Every such choice is made in this file.
+//! Which engine answers which question about a fixed graph, and why.
 //!
 //! | question | finite automaton | recursive automaton |
 //! | --- | --- | --- |

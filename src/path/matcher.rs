@@ -58,7 +58,7 @@ fn leaving(edge: &ConstraintEdge, vertex: usize) -> (usize, Language) {
 }
 
 fn members(set: &FixedBitSet) -> impl Iterator<Item = Vertex> + '_ {
-    set.ones().map(|index| Vertex::at(index))
+    set.ones().map(Vertex::at)
 }
 
 impl Matcher {

@@ -3,7 +3,7 @@
 //! Steps know a vertex by its position on the branch. Names matter to people, and to the measure
 //! *quantity*, for which g-sequents that differ only in a name are two.
 
-use crate::bits::{Names, bytes_of, push_number};
+use crate::bits::{Names, heap_bytes, push_number};
 
 /// A vertex's key is the id of its name. The goal's vertices have the first ids, in order.
 #[derive(Clone, Debug, Default)]
@@ -61,7 +61,5 @@ impl VertexNames {
         name
     }
 
-    pub fn bytes(&self) -> usize {
-        self.table.bytes() + bytes_of(&self.fresh) + self.lemmas.bytes()
-    }
+    heap_bytes!(table, fresh, lemmas);
 }

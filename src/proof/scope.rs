@@ -2,7 +2,7 @@
 
 use super::{LemmaId, Statement, Step, Steps};
 use crate::base::{Error, Result};
-use crate::bits::{IdVec, bytes_of};
+use crate::bits::{IdVec, heap_bytes};
 use crate::grammar::Grammar;
 
 /// A lemma, by where it stands among the steps.
@@ -114,9 +114,7 @@ impl Scope {
         Ok(stated)
     }
 
-    pub fn bytes(&self) -> usize {
-        self.usable.bytes() + bytes_of(&self.unproved)
-    }
+    heap_bytes!(usable, unproved);
 }
 
 /// Tests what a lemma's step needs before it can be replayed at all, and gives its statement.

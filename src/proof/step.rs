@@ -1,7 +1,7 @@
 //! Rule applications, and the flat vector that holds them.
 
 use crate::base::{Error, Result};
-use crate::bits::{bytes_of, id, narrow};
+use crate::bits::{heap_bytes, id, narrow};
 use crate::calculus::RuleId;
 use crate::grammar::{EdgeType, Pair, PairSet};
 use crate::graph::Vertex;
@@ -311,9 +311,7 @@ impl Steps {
         Ok(())
     }
 
-    pub fn bytes(&self) -> usize {
-        bytes_of(&self.records) + bytes_of(&self.long_vertices) + bytes_of(&self.long_bindings)
-    }
+    heap_bytes!(records, long_vertices, long_bindings);
 
     pub fn shrink_to_fit(&mut self) {
         self.records.shrink_to_fit();

@@ -84,6 +84,9 @@ pub struct Outline {
     /// The steps that each pair needs in turn. They may prove too few, since the tableau takes a formula
     /// out where the refutation used it again. Then they are replaced by `None`, which allows all.
     pub pairs: Vec<Option<StepSet>>,
-    /// For a formula on one side, those that it is a pair with, and the pair's position.
-    pub partners: Map<(Side, Term), Vec<(Side, Term, usize)>>,
+    /// For a formula on one side, those that it is a pair with.
+    pub partners: Map<(Side, Term), Vec<Partner>>,
 }
+
+/// A formula with its side, and the position of a pair that it belongs to.
+pub type Partner = (Side, Term, usize);

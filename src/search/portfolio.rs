@@ -39,8 +39,9 @@ struct Entrant<'a> {
 
 impl Entrant<'_> {
     /// The least goes next. The labelled search or the connection prover gets most of the work.
-    fn priority(&self) -> u64 {
+    fn priority(&self, favours_tableau: bool) -> u64 {
         match &self.search {
+            Search::Tableau(_) if favours_tableau => self.work / 2,
             // The tableau's units take about twice as long as the others'.
             Search::Tableau(_) => 2 * self.work,
             Search::Labelled(_) => HEAD_START + self.work / 6,
@@ -130,7 +131,11 @@ pub fn search(task: Task<'_>, terms: &mut Terms, allowance: &mut Allowance<'_>) 
         .into_iter()
         .map(|search| Entrant { search, work: 0 })
         .collect();
-    while let Some(next) = (0..entrants.len()).min_by_key(|&at| entrants[at].priority()) {
+    // With one output, the labelled search gives no derivation of its own.
+    let favours_tableau = ground_rules.is_some() && task.has_one_output();
+    while let Some(next) =
+        (0..entrants.len()).min_by_key(|&at| entrants[at].priority(favours_tableau))
+    {
         if let Search::Finder(finder) = &mut entrants[next].search
             && allowance.budget.spent().saturating_add(finder.next_cost()) > deadline
         {

@@ -50,7 +50,7 @@ impl GraphFile {
         let text = decode(file, bytes, &[], limits)
             .or_else(|error| decode_with_comments(file, bytes, limits).ok_or(error))?;
         let mut read = GraphFile::default();
-        let (mut layout, mut next) = read.preamble(file, &text, grammar, columns)?;
+        let (layout, mut next) = read.preamble(file, &text, grammar, columns)?;
         let mut faults = Vec::new();
         let mut strangers = Strangers::default();
         let mut first_edge = None;
@@ -117,9 +117,9 @@ impl GraphFile {
         let mut has_title = false;
         while let Some(line) = lines.find(is_row) {
             let next = lines.clone().find(is_row);
-            let header = Layout::of_header(text, line, next, columns)
-                .map_err(|cause| refuse(line, cause))?;
-            if let Some(mut layout) = header {
+            let header =
+                Layout::of_header(line, next, columns).map_err(|cause| refuse(line, cause))?;
+            if let Some(layout) = header {
                 for name in layout.ignored_columns() {
                     self.notes.push(format!(
                         "{file}:{}: the column `{name}` is ignored; if it tells edges apart, make it part of their types",
@@ -129,7 +129,7 @@ impl GraphFile {
                 let (_, last) = layout.row(line);
                 return Ok((layout, last.next()));
             }
-            if let Some(layout) = Layout::of_edge(text, line, order) {
+            if let Some(layout) = Layout::of_edge(line, order) {
                 return Ok((layout, Some(line)));
             }
             let Some(fields) = rows::listed(line.text).ok().filter(|_| !has_title) else {

@@ -4,7 +4,6 @@
 //! and a quoted one may run over several lines. Any other file is a list, whose lines are split one by one.
 
 use std::borrow::Cow;
-use std::io;
 
 use smallvec::SmallVec;
 
@@ -68,85 +67,36 @@ pub(super) fn is_separator(c: char) -> bool {
 }
 
 /// Reads the rows of a table, each from the line that it starts on.
-pub(super) struct Table<'a> {
+pub(super) struct Table {
     pub separator: char,
-    file: &'a str,
-    reader: csv::Reader<io::Cursor<&'a [u8]>>,
-    record: csv::StringRecord,
 }
 
-impl<'a> Table<'a> {
-    pub fn new(file: &'a str, separator: char) -> Self {
-        let reader = csv::ReaderBuilder::new()
-            .has_headers(false)
-            .flexible(true)
-            .delimiter(separator as u8)
-            .from_reader(io::Cursor::new(file.as_bytes()));
-        Table {
-            separator,
-            file,
-            reader,
-            record: csv::StringRecord::new(),
-        }
-    }
-
+impl Table {
     /// The cells of the row that starts on `line`, empty ones included, and the line that it ends on.
-    pub fn row(&mut self, line: Line<'a>) -> (Split<'a>, Line<'a>) {
-        let separator = self.separator;
-        let Some(mut cells) = self.standard_row(line) else {
-            // People also type blanks round the quotes, and editors curl them.
-            return (
-                split(line.text, |c| c == separator).map(without_single_quotes),
-                line,
-            );
-        };
-        let breaks = cells.iter().map(|cell| cell.matches('\n').count()).sum();
+    pub fn row<'a>(&self, line: Line<'a>) -> (Split<'a>, Line<'a>) {
+        let is_separator = |c| c == self.separator;
+        // A quotation runs on over lines only if the whole row is quoted as the standard says. Otherwise a
+        // forgotten mark would take the rows after it for a part of the cell.
+        let cells = split(line.text, is_separator).or_else(|fault| {
+            split_with(line.rest, is_separator, Quoting::Standard).map_err(|_| fault)
+        });
+        let breaks = cells
+            .iter()
+            .flatten()
+            .map(|cell| cell.matches('\n').count())
+            .sum();
         let last = std::iter::successors(Some(line), |line| line.next()).nth(breaks);
-        cells = without_single_quotes(cells);
-        (Ok(cells), last.unwrap_or(line))
+        (cells.map(without_single_quotes), last.unwrap_or(line))
     }
 
     /// The fields of a line that is an edge in a list, with no separator of this table between them.
-    pub fn stray_edge(&self, line: &'a str) -> Option<Cells<'a>> {
+    pub fn stray_edge<'a>(&self, line: &'a str) -> Option<Cells<'a>> {
         let fields = listed(line).ok().filter(|fields| fields.len() == 3)?;
         let count = |text: &str| text.matches(self.separator).count();
         let quoted: usize = fields.iter().map(|field| count(field)).sum();
         // One tab at an end is padding, and two stand for empty cells.
         let padding = (count(line) - count(line.trim_matches(is_blank))).min(1);
         (count(line) == quoted + padding).then_some(fields)
-    }
-
-    /// `None` unless the row is quoted exactly as the standard says. The `csv` crate forgives an open
-    /// quotation, and would take the rows after it for a part of the cell.
-    fn standard_row(&mut self, line: Line<'a>) -> Option<Cells<'a>> {
-        let start = (self.file.len() - line.rest.len()) as u64;
-        if self.reader.position().byte() != start {
-            let mut position = csv::Position::new();
-            position.set_byte(start);
-            self.reader.seek(position).ok()?;
-        }
-        self.reader
-            .read_record(&mut self.record)
-            .ok()?
-            .then_some(())?;
-        let mut cells = Cells::new();
-        let mut rest = line.rest;
-        for cell in &self.record {
-            if let Some(inside) = rest.strip_prefix('"') {
-                rest = inside
-                    .strip_prefix(&cell.replace('"', "\"\""))?
-                    .strip_prefix('"')?;
-                cells.push(Cow::Owned(cell.to_owned()));
-            } else {
-                let typed = rest.get(..cell.len()).filter(|&typed| typed == cell)?;
-                let trimmed = typed.trim_matches(is_blank);
-                (!trimmed.starts_with(['"', '“'])).then_some(())?;
-                rest = &rest[typed.len()..];
-                cells.push(Cow::Borrowed(trimmed));
-            }
-            rest = rest.strip_prefix(self.separator).unwrap_or(rest);
-        }
-        Some(cells)
     }
 }
 
@@ -232,23 +182,43 @@ fn without_single_quotes(mut cells: Cells<'_>) -> Cells<'_> {
     cells
 }
 
-/// The cells between the separators of one line, without the blanks and double quotes round them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Quoting {
+    Standard,
+    /// People also type blanks round the quotes, and editors curl them.
+    AsTyped,
+}
+
 fn split(line: &str, is_separator: impl Fn(char) -> bool + Copy) -> Split<'_> {
-    let is_padding = |c| is_blank(c) && !is_separator(c);
-    let mut cells = Cells::new();
-    let mut rest = line;
+    split_with(line, is_separator, Quoting::AsTyped)
+}
+
+/// The cells of the row that `text` starts with, without the blanks and double quotes round them.
+fn split_with(
+    text: &str,
+    is_separator: impl Fn(char) -> bool + Copy,
+    quoting: Quoting,
+) -> Split<'_> {
+    let ends_cell = |c| c == '\n' || is_separator(c);
+    let is_padding = |c| is_blank(c) && !ends_cell(c);
+    let (mut cells, mut rest) = (Cells::new(), text);
     loop {
-        rest = rest.trim_start_matches(is_padding);
-        if rest.starts_with(['"', '“']) {
-            let (content, after) = quoted(rest).ok_or("a quotation mark is not closed")?;
+        let start = rest.trim_start_matches(is_padding);
+        if start.starts_with(['"', '“']) {
+            let (content, after) = quoted(start).ok_or("a quotation mark is not closed")?;
+            if quoting == Quoting::Standard
+                && !(rest.starts_with('"') && after.chars().next().is_none_or(ends_cell))
+            {
+                return Err("a quotation is not a whole cell");
+            }
             cells.push(content);
             rest = after.trim_start_matches(is_padding);
         } else {
-            let (cell, after) = rest.split_at(rest.find(is_separator).unwrap_or(rest.len()));
+            let (cell, after) = start.split_at(start.find(ends_cell).unwrap_or(start.len()));
             cells.push(Cow::Borrowed(cell.trim_end_matches(is_blank)));
             rest = after;
         }
-        if rest.is_empty() {
+        if rest.is_empty() || rest.starts_with('\n') {
             return Ok(cells);
         }
         rest = rest.strip_prefix(is_separator).unwrap_or(rest);

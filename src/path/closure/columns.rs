@@ -1,6 +1,6 @@
 //! The numbers that vertices have in rows.
 
-use crate::bits::{IdVec, MaybeId, Ones, id};
+use crate::bits::{IdVec, MaybeId, Ones, heap_bytes, id};
 use crate::graph::Vertex;
 
 id! {
@@ -71,7 +71,5 @@ impl Columns {
         column
     }
 
-    pub fn bytes(&self) -> usize {
-        self.vertices.bytes() + self.by_vertex.bytes()
-    }
+    heap_bytes!(vertices, by_vertex);
 }

@@ -1,6 +1,6 @@
 //! The recursive state machine of a language: its automaton and all that it calls, as one table.
 
-use crate::bits::{IdVec, Lists, Map, bytes_of, id};
+use crate::bits::{IdVec, Lists, Map, heap_bytes, id};
 use crate::grammar::Letter;
 use crate::graph::Graph;
 use crate::path::automata::{Automaton, Language, Move, specialise};
@@ -154,8 +154,5 @@ impl Machine {
         self.tails[letter.index()] as usize
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        let states = self.calls.bytes() + self.accepting.bytes();
-        states + self.moves.bytes() + self.jumps.bytes() + bytes_of(&self.tails)
-    }
+    heap_bytes!(calls, accepting, moves, jumps, tails);
 }

@@ -2,7 +2,7 @@
 
 use super::columns::{Column, Word};
 use crate::base::Result;
-use crate::bits::{IdVec, bytes_of, id, reserve};
+use crate::bits::{IdVec, heap_bytes, id, reserve};
 
 id! {
     /// A set in a [`Sets`].
@@ -170,7 +170,5 @@ impl Sets {
         self.cells.len()
     }
 
-    pub fn bytes(&self) -> usize {
-        self.headers.bytes() + bytes_of(&self.cells)
-    }
+    heap_bytes!(headers, cells);
 }

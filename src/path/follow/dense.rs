@@ -16,7 +16,7 @@
 
 use super::Index;
 use crate::base::{Budget, Result};
-use crate::bits::{IdVec, Ones, bytes_of, id};
+use crate::bits::{IdVec, Ones, heap_bytes, id};
 use crate::grammar::Letter;
 use crate::graph::{Change, Vertex};
 use crate::path::automata::Automaton;
@@ -386,10 +386,7 @@ impl DenseProduct {
         self.gains.len()
     }
 
-    pub fn bytes(&self) -> usize {
-        let lists = self.latest.bytes() + self.arcs.bytes() + self.gains.bytes();
-        lists + bytes_of(&self.table) + bytes_of(&self.levels) + bytes_of(&self.successors)
-    }
+    heap_bytes!(latest, arcs, gains, table, levels, successors);
 }
 
 impl Index for DenseProduct {

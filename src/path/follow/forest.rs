@@ -6,7 +6,7 @@
 
 use super::Index;
 use crate::base::{Budget, Result};
-use crate::bits::{IdVec, bytes_of};
+use crate::bits::{IdVec, heap_bytes};
 use crate::grammar::Letter;
 use crate::graph::{Change, Edge, Vertex};
 use crate::path::automata::Star;
@@ -222,9 +222,7 @@ impl Forest {
         self.set_loop(own, looped);
     }
 
-    pub fn bytes(&self) -> usize {
-        self.nodes.bytes() + bytes_of(&self.ancestors) + bytes_of(&self.events)
-    }
+    heap_bytes!(nodes, ancestors, events);
 }
 
 fn root(own: Vertex) -> ForestNode {

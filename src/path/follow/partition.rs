@@ -2,7 +2,7 @@
 
 use super::Index;
 use crate::base::{Budget, Result};
-use crate::bits::{IdVec, bytes_of};
+use crate::bits::{IdVec, heap_bytes};
 use crate::grammar::Letter;
 use crate::graph::{Change, Vertex};
 use crate::path::automata::Star;
@@ -119,9 +119,7 @@ impl Partition {
         }
     }
 
-    pub fn bytes(&self) -> usize {
-        self.members.bytes() + bytes_of(&self.events)
-    }
+    heap_bytes!(members, events);
 }
 
 impl Index for Partition {

@@ -4,7 +4,7 @@
 //! whichever engine needs it, and each reads the list only when it is asked something.
 
 use crate::base::{Budget, Result};
-use crate::bits::{Id, Map, bytes_of, narrow};
+use crate::bits::{Id, Map, heap_bytes, narrow};
 use crate::grammar::Letter;
 use crate::graph::{Change, Edge, Vertex, missing_vertex};
 use crate::path::follow::Index;
@@ -201,9 +201,7 @@ impl Trail {
         }
     }
 
-    pub fn bytes(&self) -> usize {
-        bytes_of(&self.entries) + bytes_of(&self.births) + self.cross_edges.allocation_size()
-    }
+    heap_bytes!(entries, births, cross_edges);
 }
 
 /// An engine, and how far it has read the trail.

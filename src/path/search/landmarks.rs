@@ -3,7 +3,7 @@
 //! A proof that sends one diamond down a chain of boxes asks for ever longer paths from one vertex.
 //! With landmarks each search ends where the last one passed, so the whole proof is linear.
 
-use crate::bits::{Set, bytes_of};
+use crate::bits::{Set, heap_bytes};
 use crate::graph::{Bookmark, Graph, Vertex};
 
 /// A product state that is connected to one end of a query.
@@ -62,7 +62,5 @@ impl Landmarks {
         }
     }
 
-    pub fn bytes(&self) -> usize {
-        self.known.allocation_size() + bytes_of(&self.by_age)
-    }
+    heap_bytes!(known, by_age);
 }

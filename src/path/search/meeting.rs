@@ -3,7 +3,7 @@
 use super::forget;
 use super::landmarks::{Landmark, Landmarks};
 use crate::base::{Budget, Result};
-use crate::bits::{Map, bytes_of, narrow};
+use crate::bits::{Map, heap_bytes, narrow};
 use crate::grammar::Letter;
 use crate::graph::{Adjacent, Graph, Vertex};
 use crate::path::automata::{Automaton, Move, Symbol};
@@ -111,9 +111,7 @@ impl Side {
         chain.map_while(|at| Some(&self.nodes[at as usize]).filter(|node| node.parent != at))
     }
 
-    fn bytes(&self) -> usize {
-        bytes_of(&self.nodes) + bytes_of(&self.first_at) + self.others.allocation_size()
-    }
+    heap_bytes!(nodes, first_at, others);
 }
 
 /// About how many edges the moves follow at a vertex. Where there are few, it does not look closer.

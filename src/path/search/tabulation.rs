@@ -5,7 +5,7 @@
 
 use super::forget;
 use crate::base::{Budget, Result};
-use crate::bits::{Id, IdVec, Map, MaybeId, id, narrow};
+use crate::bits::{Id, IdVec, Map, MaybeId, heap_bytes, id, narrow};
 use crate::grammar::Letter;
 use crate::graph::{Bookmark, Graph, Vertex};
 use crate::path::automata::{ESystem, Language, Move, Symbol};
@@ -366,8 +366,5 @@ impl Tabulation {
         Ok(())
     }
 
-    pub fn bytes(&self) -> usize {
-        let lists = self.entries.bytes() + self.items.bytes() + self.links.bytes();
-        lists + self.entry_at.allocation_size() + self.known.allocation_size()
-    }
+    heap_bytes!(entries, items, links, entry_at, known);
 }

@@ -1,6 +1,6 @@
 //! The derivation of an edge from those of a graph.
 
-use crate::bits::{Id, IdVec, Lists, id};
+use crate::bits::{Id, IdVec, Lists, heap_bytes, id};
 use crate::grammar::{Grammar, Letter, Pair};
 use crate::graph::{Edge, Vertex};
 
@@ -85,7 +85,5 @@ impl Dag {
         std::iter::once(start).chain(parts.map(|(&child, &letter)| self.ends(child, letter)[1]))
     }
 
-    pub fn bytes(&self) -> usize {
-        self.nodes.bytes() + self.children.bytes()
-    }
+    heap_bytes!(nodes, children);
 }

@@ -2,7 +2,7 @@
 
 use super::{Dag, DagNode};
 use crate::base::{Budget, Error, Result};
-use crate::bits::{Lists, Map, bytes_of, narrow};
+use crate::bits::{Lists, Map, heap_bytes, narrow};
 use crate::grammar::Letter;
 use crate::graph::{Edge, Vertex};
 use crate::path::automata::{Action, ESystem, Production, Symbol, Template};
@@ -187,10 +187,7 @@ impl Parser {
         Ok(())
     }
 
-    pub fn bytes(&self) -> usize {
-        let remembered = self.remembered.allocation_size() + self.programs.bytes();
-        bytes_of(&self.word) + bytes_of(&self.visits) + bytes_of(&self.program) + remembered
-    }
+    heap_bytes!(remembered, programs, word, visits, program);
 }
 
 /// A stretch of the word that derives `letter`.

@@ -35,7 +35,7 @@ use super::assignment::Assignment;
 use super::clause::{ClauseId, Fact, LemmaId, Literal, Warrant};
 use super::proof::{Action, Owner, Position, Subproof, VisitId};
 use super::trail::{Cause, Doom};
-use crate::bits::{Lists, Set, bytes_of};
+use crate::bits::{Lists, Set, heap_bytes};
 
 /// A lemma that needs more facts of the context than this is made local.
 const MOST_CONTEXT_FACTS: usize = 32;
@@ -466,7 +466,5 @@ impl ConflictAnalysis {
         self.subproofs.push(Doom { proof, size });
     }
 
-    pub fn bytes(&self) -> usize {
-        bytes_of(&self.is_seen) + bytes_of(&self.locals) + self.needs.bytes()
-    }
+    heap_bytes!(is_seen, locals, needs);
 }

@@ -6,7 +6,7 @@ use super::program::{Occurrence, Others, Program};
 use super::proof::{Position, Proofs, VisitId};
 use super::trail::{Cause, Trail};
 use super::watch::Watches;
-use crate::bits::bytes_of;
+use crate::bits::heap_bytes;
 
 /// The status of a clause under the current label.
 enum ClauseStatus {
@@ -382,9 +382,7 @@ impl<'a> Assignment<'a> {
         self.trail.push(Literal::present(fact), Cause::Decision);
     }
 
-    pub fn bytes(&self) -> usize {
-        let stores = self.clauses.bytes() + self.proofs.bytes() + self.watches.bytes();
-        let stacks = bytes_of(&self.frames) + bytes_of(&self.levels) + bytes_of(&self.agenda);
-        stores + stacks + self.trail.bytes() + self.branching.bytes()
-    }
+    heap_bytes!(
+        clauses, proofs, watches, frames, levels, agenda, trail, branching
+    );
 }

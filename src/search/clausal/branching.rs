@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use super::clause::{ClauseId, Clauses, Fact, Warrant};
 use super::program::Program;
 use super::trail::Trail;
-use crate::bits::IdVec;
+use crate::bits::{IdVec, heap_bytes};
 
 /// Each conflict counts this much more than the one before.
 const ACTIVITY_GROWTH: f32 = 1.05;
@@ -267,7 +267,5 @@ impl Branching {
         None
     }
 
-    pub fn bytes(&self) -> usize {
-        self.rivals.bytes() + self.scores.bytes() + self.is_preferred.bytes()
-    }
+    heap_bytes!(rivals, scores, is_preferred);
 }

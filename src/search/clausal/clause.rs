@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::bits::{IdVec, bytes_of, id};
+use crate::bits::{IdVec, heap_bytes, id};
 use crate::search::ground::subformulas::{InstanceId, Subformula};
 
 id! {
@@ -152,7 +152,5 @@ impl Clauses {
         heads.iter().map(|literal| literal.fact())
     }
 
-    pub fn bytes(&self) -> usize {
-        self.headers.bytes() + bytes_of(&self.literals)
-    }
+    heap_bytes!(headers, literals);
 }

@@ -2,7 +2,7 @@
 
 use super::clause::{ClauseId, Clauses, Fact, Literal};
 use crate::Letter;
-use crate::bits::{IdVec, Lists, Map, bytes_of};
+use crate::bits::{IdVec, Lists, Map, heap_bytes};
 use crate::search::ground::subformulas::{InstanceId, Subformula, SubformulaList};
 
 /// What a fact stands for.
@@ -165,11 +165,15 @@ impl Program {
         self.cluster(letter)?.successor
     }
 
-    pub fn bytes(&self) -> usize {
-        let clauses = self.clauses.bytes() + self.occurrences.bytes() + self.trees.bytes();
-        let vertices = self.moves.bytes() + self.expansions.bytes() + bytes_of(&self.clusters);
-        self.facts.bytes() + clauses + vertices
-    }
+    heap_bytes!(
+        clauses,
+        occurrences,
+        trees,
+        moves,
+        expansions,
+        clusters,
+        facts
+    );
 }
 
 /// The occurrence lists of these clauses.

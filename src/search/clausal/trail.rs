@@ -2,7 +2,7 @@
 
 use super::clause::{ClauseId, Fact, LemmaId, Literal};
 use super::proof::{Position, Subproof};
-use crate::bits::IdVec;
+use crate::bits::{IdVec, heap_bytes};
 
 /// Why a literal holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -161,7 +161,5 @@ impl Trail {
         }
     }
 
-    pub fn bytes(&self) -> usize {
-        self.entries.bytes() + self.stamps.bytes()
-    }
+    heap_bytes!(entries, stamps);
 }

@@ -8,7 +8,7 @@ use super::clause::Fact;
 use super::index::{Slot, SupersetIndex};
 use super::program::Program;
 use crate::bits::Id;
-use crate::bits::{IdVec, Lists, Map, bytes_of, id};
+use crate::bits::{IdVec, Lists, Map, heap_bytes, id, mix};
 use crate::search::ground::subformulas::Subformulas;
 use crate::search::model::{Labelling, Structure};
 use crate::search::support::{Allowance, Halting};
@@ -171,26 +171,27 @@ impl Worlds {
         allowance: &mut Allowance<'_>,
     ) -> Halting<IdVec<WorldId, WorldId>> {
         let mut representatives: IdVec<WorldId, WorldId> = Vec::from_iter(self.slots.ids()).into();
-        let mut classes: Map<(Vec<Fact>, Vec<(Letter, WorldId)>), WorldId> = Map::default();
+        // A class is known by a hash. A collision would only give a model that the checker turns down.
+        let (mut classes, mut features) = (Map::<u128, WorldId>::default(), Vec::new());
         for (slot, world) in self.finished.ids().zip(self.finished.iter()) {
             if self.slots[world.id] != Some(slot) {
                 continue;
             }
             let label = self.labels.get(slot.index());
             allowance.spend(1 + label.len() / 8)?;
-            let mut atoms: Vec<Fact> = label
+            let atoms = label.iter().filter(|&&fact| asserts(fact));
+            let successors = self.successors.get(slot).iter();
+            features.clear();
+            features.extend(successors.map(|next| {
+                (1 + next.letter.index() as u128) << 32 | u128::from(representatives[next.world].0)
+            }));
+            features.sort_unstable();
+            features.dedup();
+            features.extend(atoms.map(|fact| u128::from(fact.0)));
+            let class = features
                 .iter()
-                .copied()
-                .filter(|&fact| asserts(fact))
-                .collect();
-            let successors = self.successors.get(slot.index()).iter();
-            let mut successors: Vec<_> = successors
-                .map(|next| (next.letter, representatives[next.world]))
-                .collect();
-            atoms.sort_unstable();
-            successors.sort_unstable();
-            successors.dedup();
-            representatives[world.id] = *classes.entry((atoms, successors)).or_insert(world.id);
+                .fold(0, |sum: u128, &feature| sum.wrapping_add(mix(feature + 1)));
+            representatives[world.id] = *classes.entry(class).or_insert(world.id);
         }
         Ok(representatives)
     }
@@ -265,9 +266,13 @@ impl Worlds {
         Ok(structure)
     }
 
-    pub fn bytes(&self) -> usize {
-        let worlds = self.slots.bytes() + self.finished.bytes() + bytes_of(&self.provisional);
-        let lists = self.labels.bytes() + self.successors.bytes();
-        worlds + lists + self.index.bytes() + self.by_seeds.allocation_size()
-    }
+    heap_bytes!(
+        slots,
+        finished,
+        provisional,
+        labels,
+        successors,
+        index,
+        by_seeds
+    );
 }

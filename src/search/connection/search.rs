@@ -2,7 +2,7 @@
 
 use super::matrix::{ClauseCopy, ClauseId, Matrix, MatrixLiteral};
 use super::term::{self, Substitution, Term};
-use crate::bits::{IdVec, Lists, bytes_of, id};
+use crate::bits::{IdVec, Lists, heap_bytes, id};
 use crate::search::support::{Allowance, Halting};
 
 id! { struct GoalId }
@@ -179,10 +179,7 @@ impl<'a> Search<'a> {
         Ok(Attempt::Searching)
     }
 
-    fn bytes(&self) -> usize {
-        let stacks = self.goals.bytes() + bytes_of(&self.choices) + bytes_of(&self.copies);
-        stacks + self.substitution.bytes() + self.index.bytes()
-    }
+    heap_bytes!(goals, choices, copies, substitution, index);
 
     fn start(&mut self) -> Next {
         let clause = self.starts[self.next_start];

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::Letter;
-use crate::bits::{IdVec, Map, bytes_of, id};
+use crate::bits::{IdVec, Map, bytes_of, heap_bytes, id};
 use crate::search::ground::schema::SymbolId;
 
 id! { pub struct NodeId }
@@ -309,7 +309,5 @@ impl<'a> Substitution<'a> {
         self.visits[variable as usize] == self.walks
     }
 
-    pub fn bytes(&self) -> usize {
-        bytes_of(&self.values) + bytes_of(&self.trail) + bytes_of(&self.visits)
-    }
+    heap_bytes!(values, trail, visits);
 }

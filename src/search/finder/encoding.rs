@@ -316,7 +316,7 @@ impl<'a> Encoding<'a> {
             for (from, to) in frame.pairs() {
                 let related = frame.related(from, edge_type.forward(), to);
                 if truth.holds(related) && !truth.is_by_production(related) {
-                    let [from, to] = [from, to].map(|world| Vertex::at(world));
+                    let [from, to] = [from, to].map(Vertex::at);
                     structure
                         .edges
                         .push(Edge::new(from, edge_type.forward(), to));

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::rules::{Atom, Relation, Slots};
 use super::vertex_set::VertexSet;
-use crate::bits::{IdVec, bytes_of};
+use crate::bits::{IdVec, heap_bytes};
 use crate::search::ground::schema::FactId;
 
 /// The g-sequent at the top of the branch. A vertex is its position there.
@@ -86,9 +86,7 @@ impl BranchGraph {
         }
     }
 
-    pub fn bytes(&self) -> usize {
-        self.holders.bytes() + bytes_of(&self.rows)
-    }
+    heap_bytes!(holders, rows);
 }
 
 /// The vertex of each slot of a rule that has one.

@@ -3,7 +3,7 @@
 use super::facts::{AtomOrBundle, ChaseVertex, FactTable, PlacedRule};
 use super::graph::{BranchGraph, BranchPlacements, Placement, placed};
 use super::rules::{Atom, GroundRuleId, GroundRules, Trigger};
-use crate::bits::Id;
+use crate::bits::{Id, heap_bytes};
 use crate::search::clausal::{
     Assignment, Cause, ClauseId, ConflictAnalysis, Fact, Facts, Learned, LemmaId, Literal,
     Position, Program, Strategy,
@@ -402,7 +402,5 @@ impl<'a> LabelledSolver<'a> {
         )
     }
 
-    pub fn bytes(&self) -> usize {
-        self.state.bytes() + self.facts.bytes() + self.graph.bytes() + self.analysis.bytes()
-    }
+    heap_bytes!(state, facts, graph, analysis);
 }

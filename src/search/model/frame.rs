@@ -223,7 +223,7 @@ impl Frame {
                 self.graph.add_edge(edge)?;
             }
             let mut found = self.nowhere();
-            for target in targets.ones().map(|world| Vertex::at(world)) {
+            for target in targets.ones().map(Vertex::at) {
                 let sources =
                     self.finder
                         .sources(&self.graph, &language, target, allowance.budget)?;

@@ -6,7 +6,7 @@ use super::agenda::Bindings;
 use super::branch::Place;
 use super::plan::{Plan, Role};
 use super::state::Worker;
-use crate::bits::Map;
+use crate::bits::{Map, heap_bytes};
 use crate::search::support::Halting;
 use crate::{Side, Term, Tracked};
 
@@ -122,9 +122,7 @@ impl Lookahead {
         Ok(open)
     }
 
-    pub fn bytes(&self) -> usize {
-        self.outlooks.allocation_size()
-    }
+    heap_bytes!(outlooks);
 }
 
 impl Outlook {

@@ -4,7 +4,7 @@ use super::agenda::{self, Agenda};
 use super::branch::{self, Branch, CopyId, Cost, Fate, Place};
 use super::plan::Plans;
 use super::universe::TermStack;
-use crate::bits::Map;
+use crate::bits::{Map, heap_bytes};
 use crate::search::hints::{Guide, Outline};
 use crate::search::support::Allowance;
 use crate::search::task::FreshNames;
@@ -160,7 +160,5 @@ impl BranchState<'_> {
         self.branch.roll_back(&mark.branch)
     }
 
-    pub fn bytes(&self) -> usize {
-        self.branch.bytes() + self.agenda.bytes() + self.universe.bytes()
-    }
+    heap_bytes!(branch, agenda, universe);
 }

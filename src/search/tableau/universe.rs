@@ -1,7 +1,7 @@
 //! The terms that a branch may give a quantifier, when no hint says which.
 
 use super::branch::Cost;
-use crate::bits::{Map, Set, bytes_of};
+use crate::bits::{Map, Set, heap_bytes};
 use crate::search::rules::Sorts;
 use crate::{Result, Term, Terms, View};
 
@@ -76,7 +76,5 @@ impl TermStack {
         }
     }
 
-    pub fn bytes(&self) -> usize {
-        bytes_of(&self.entries) + self.members.allocation_size()
-    }
+    heap_bytes!(entries, members);
 }

@@ -277,7 +277,7 @@ impl<'a> Elaboration<'a> {
         };
         let usable = self.walk.scope.usable();
         let found = usable.binary_search_by_key(&ordinal, |lemma| lemma.ordinal);
-        found.map(|index| LemmaId::at(index)).map_err(|_| {
+        found.map(LemmaId::at).map_err(|_| {
             Error::invalid(format!(
                 "the lemma `{name}` is not proved further down this branch"
             ))

@@ -2,7 +2,7 @@
 
 use super::linear::{Extension, LinearGrammar, Relation, Rule};
 use super::neighbours::Neighbours;
-use crate::bits::{Id, Lists};
+use crate::bits::{Id, Lists, heap_bytes};
 use crate::path::closure::columns::Column;
 
 /// A rule takes a fact to its head, and moves one of its ends.
@@ -66,7 +66,5 @@ impl Consequences {
             .get(relation.index() * self.size + target.index())
     }
 
-    pub fn bytes(&self) -> usize {
-        self.by_source.bytes() + self.by_target.bytes()
-    }
+    heap_bytes!(by_source, by_target);
 }

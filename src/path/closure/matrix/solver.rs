@@ -7,7 +7,7 @@ use super::multiplication::Multiplication;
 use super::neighbours::Neighbours;
 use super::trace;
 use crate::base::Result;
-use crate::bits::bytes_of;
+use crate::bits::{bytes_of, heap_bytes};
 use crate::graph::{Graph, Vertex};
 use crate::path::closure::meter::{Meter, Table};
 use crate::path::closure::pairs::Closure;
@@ -140,7 +140,5 @@ impl Matrices {
         Ok(Closure::of_rows(rows, sets, columns))
     }
 
-    pub fn bytes(&self) -> usize {
-        bytes_of(&self.grammar.rules) + self.neighbours.bytes() + self.facts.bytes()
-    }
+    heap_bytes!(grammar.rules, neighbours, facts);
 }

@@ -4,7 +4,7 @@
 //! read next are its *lookahead*. A vertex that has none of any lookahead's letters needs no column
 //! while returns are sought.
 
-use crate::bits::{Id, IdVec, Lists, Map, Row, Rows, id};
+use crate::bits::{Id, IdVec, Lists, Map, Row, Rows, heap_bytes, id};
 use crate::grammar::Letter;
 use crate::graph::{Graph, Vertex};
 use crate::path::closure::columns::{Column, Columns, Word};
@@ -77,9 +77,7 @@ impl Lookaheads {
         self.admits_all || !self.met_at(vertex).is_empty()
     }
 
-    pub fn bytes(&self) -> usize {
-        self.of_state.bytes() + self.met.bytes()
-    }
+    heap_bytes!(of_state, met);
 }
 
 /// For each lookahead, the columns of one wave that meet it.

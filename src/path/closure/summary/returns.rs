@@ -8,7 +8,7 @@ use super::product::{Discovery, Product, SiteId};
 use super::sharing::{ReturnSet, SummaryBuilder};
 use super::wave::Wave;
 use crate::base::Result;
-use crate::bits::{IdVec, Lists, Map, hash_of, id};
+use crate::bits::{IdVec, Lists, Map, hash_of, heap_bytes, id};
 use crate::path::closure::columns::{Column, Word};
 use crate::path::closure::machine::State;
 use crate::path::closure::meter::{Meter, Table};
@@ -120,10 +120,7 @@ impl Returns {
         Ok(())
     }
 
-    fn bytes(&self) -> usize {
-        let sets = self.headers.bytes() + self.words.bytes() + self.by_content.allocation_size();
-        self.of_site.bytes() + sets
-    }
+    heap_bytes!(headers, words, by_content, of_site);
 }
 
 /// Fills `words` with the part of a row that meets the lookahead of `state`. It walks the shorter of

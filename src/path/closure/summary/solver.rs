@@ -12,7 +12,7 @@ use super::trace::Trace;
 use super::wave::{Roots, Wave};
 use super::worklist::Worklist;
 use crate::base::Result;
-use crate::bits::bytes_of;
+use crate::bits::heap_bytes;
 use crate::graph::{Graph, Vertex};
 use crate::path::automata::Language;
 use crate::path::closure::machine::Machine;
@@ -162,7 +162,5 @@ impl SummarySolver {
         Ok(false)
     }
 
-    pub fn bytes(&self) -> usize {
-        self.product.bytes() + self.lookaheads.bytes() + bytes_of(&self.callees.nodes)
-    }
+    heap_bytes!(product, lookaheads, callees.nodes);
 }

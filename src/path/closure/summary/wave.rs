@@ -7,7 +7,7 @@
 use super::node_index::NodeId;
 use super::product::Product;
 use crate::base::Result;
-use crate::bits::{Components, Lists, bytes_of};
+use crate::bits::{Components, Lists, heap_bytes};
 use crate::graph::{Graph, Vertex};
 use crate::path::closure::columns::Columns;
 use crate::path::closure::meter::{Meter, Table};
@@ -117,10 +117,7 @@ impl Wave {
         self.rows[self.components.of[node.index()] as usize]
     }
 
-    fn bytes(&self) -> usize {
-        let components = bytes_of(&self.components.of) + self.components.members.bytes();
-        components + bytes_of(&self.rows) + self.sets.bytes() + self.columns.bytes()
-    }
+    heap_bytes!(components.of, components.members, rows, sets, columns);
 }
 
 /// The roots, those of the longest paths first. A wave then numbers long paths without a break,
