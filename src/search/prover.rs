@@ -63,7 +63,7 @@ impl Prover {
     }
 
     /// Lets a proof have [lemmas](crate::Statement), where they save much. It can then be
-    /// exponentially smaller than the tree that it [unfolds](Derivation::unfold) to.
+    /// exponentially smaller than the tree that it [unfolds](crate::Derivation::unfold) to.
     #[must_use]
     pub fn with_lemmas(self) -> Self {
         Prover {

@@ -120,7 +120,8 @@ fn premises_that_look_back_along_edges_are_absorbed() {
 
 #[test]
 fn work_grows_in_step_with_a_long_easy_goal() {
-    let families: [(&str, fn(usize) -> String, &str); 3] = [
+    type Family = fn(usize) -> String;
+    let families: [(&str, Family, &str); 3] = [
         ("use k", |n| "[]".repeat(n) + "p", "refuted"),
         (
             "use classical",

@@ -66,24 +66,6 @@ pub fn remedy(reason: Reason) -> Option<String> {
     })
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_long_text_meets_either_limit() {
-        let outcome = |memory, mut budget: Budget| {
-            let mut text = BoundedText::new(memory, &mut budget);
-            let _ = (0..1 << 20).try_for_each(|_| text.write_all(b"p, "));
-            text.finish().map(|bytes| bytes.len())
-        };
-        assert_eq!(outcome(3 << 20, Budget::unlimited()), Ok(3 << 20));
-        assert_eq!(outcome(1 << 20, Budget::unlimited()), Err(Reason::Memory));
-        let late = Budget::unlimited().cancel_when(|| true);
-        assert_eq!(outcome(3 << 20, late), Err(Reason::Cancelled));
-    }
-}
-
 /// Reading has this much time beyond the timeout, so that even under `--timeout 0` a goal of ordinary
 /// size is shown, or its mistake is.
 const GRACE: Duration = Duration::from_millis(200);
@@ -119,5 +101,23 @@ impl ReadingClock {
     /// When the next problem started. Only the first can have started before now.
     pub fn take_start(&mut self) -> Instant {
         self.start.take().unwrap_or_else(Instant::now)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_text_meets_either_limit() {
+        let outcome = |memory, mut budget: Budget| {
+            let mut text = BoundedText::new(memory, &mut budget);
+            let _ = (0..1 << 20).try_for_each(|_| text.write_all(b"p, "));
+            text.finish().map(|bytes| bytes.len())
+        };
+        assert_eq!(outcome(3 << 20, Budget::unlimited()), Ok(3 << 20));
+        assert_eq!(outcome(1 << 20, Budget::unlimited()), Err(Reason::Memory));
+        let late = Budget::unlimited().cancel_when(|| true);
+        assert_eq!(outcome(3 << 20, late), Err(Reason::Cancelled));
     }
 }
