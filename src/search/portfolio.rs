@@ -44,7 +44,8 @@ impl Entrant<'_> {
             Search::Tableau(_) if favours_tableau => self.work / 2,
             // The tableau's units take about twice as long as the others'.
             Search::Tableau(_) => 2 * self.work,
-            Search::Labelled(_) => HEAD_START + self.work / 6,
+            // A tableau that follows a refutation ends soon, or has no better chance than the other.
+            Search::Labelled(search) => HEAD_START + self.work / 6 + search.spent_following,
             Search::Connection(_) => self.work / 2,
             Search::Finder(finder) => self.work.saturating_add(finder.next_cost()),
         }

@@ -72,6 +72,8 @@ pub struct LabelledSearch<'a> {
     episode_length: u64,
     spent_in_episode: u64,
     rejections: usize,
+    /// About how many units the tableau has spent on following a refutation.
+    pub spent_following: u64,
     /// For each conjecture that has been tried, whether it was proved.
     is_proved: Vec<bool>,
 }
@@ -100,6 +102,7 @@ impl<'a> LabelledSearch<'a> {
             episode_length: FIRST_EPISODE,
             spent_in_episode: 0,
             rejections: 0,
+            spent_following: 0,
             is_proved: Vec::new(),
         }
     }
@@ -115,6 +118,7 @@ impl<'a> LabelledSearch<'a> {
             LabelledPhase::Chasing(solver) => solver,
             LabelledPhase::Following(mut tableau) => {
                 let turn = tableau.advance(units, terms, allowance);
+                self.spent_following += units;
                 self.phase = LabelledPhase::Following(tableau);
                 return turn;
             }
