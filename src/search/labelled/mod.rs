@@ -47,7 +47,8 @@
 //!
 //! | file | job |
 //! | --- | --- |
-//! | `vertex_set`, `sweeping`, `rules` | small sets; the conjectures; the rules and productions, specialised to the goal |
+//! | `vertex_set`, `rules` | small sets; the rules and productions, specialised to the goal |
+//! | `sweeping`, `specialisation` | the conjectures; how those rules are made |
 //! | `graph` | the present facts as sets, and the ways to place a rule in them |
 //! | `facts`, `solver` | the names of facts and clauses; propagation, decisions and backjumping |
 //! | `chase` | where the graph grows next |
@@ -64,6 +65,7 @@ mod facts;
 mod graph;
 mod rules;
 mod solver;
+mod specialisation;
 mod sweeping;
 mod vertex_set;
 
