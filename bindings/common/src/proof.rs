@@ -52,7 +52,7 @@ pub struct Proof {
     terms: Arc<Terms>,
     derivation: Arc<Derivation<Sequent>>,
     /// What the prover was asked, before any normal form.
-    typed_goal: Option<Entailment>,
+    typed_goal: Option<Box<Entailment>>,
     /// What is wrong with it in its file, which may be a line that is no step.
     fault: Option<Error>,
 }
@@ -69,7 +69,7 @@ impl Proof {
             logic,
             terms: Arc::new(terms),
             derivation: Arc::new(derivation),
-            typed_goal,
+            typed_goal: typed_goal.map(Box::new),
             fault: None,
         }
     }
@@ -163,7 +163,7 @@ impl Proof {
         let select = |renderer: Renderer| match &self.typed_goal {
             Some(goal) => renderer
                 .only_proof(&self.name)
-                .typed_goal(&self.name, goal.clone()),
+                .typed_goal(&self.name, Entailment::clone(goal)),
             None => renderer.only_proof(&self.name),
         };
         style.document(&self.document()?, select, budget)
