@@ -116,8 +116,6 @@ static void proving(gseq_handle s4) {
     EXPECT(verdict_on(s4, "[]p") == GSEQ_PROVED);
     EXPECT(verdict_on(s4, "[]p") == GSEQ_REFUTED);
 
-    int verdict;
-    gseq_handle model;
     OK(gseq_assume(s4, parse(s4, "p"), 0));
     EXPECT(gseq_prove(s4, 123456, &verdict, &model) != GSEQ_OK);
     EXPECT(verdict_on(s4, "p") == GSEQ_REFUTED && !*gseq_last_warnings());
