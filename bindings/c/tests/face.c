@@ -88,7 +88,7 @@ static void proving(gseq_handle s4) {
     int verdict;
     size_t count;
     const char *text;
-    gseq_handle proof, nested, again, model;
+    gseq_handle proof, nested, again, model, other;
     OK(gseq_set_option(s4, "lemmas", 1));
     OK(gseq_set_option(s4, "memory", 64));
     OK(gseq_prove(s4, parse(s4, "[]p -> [][]p"), &verdict, &proof));
@@ -117,15 +117,15 @@ static void proving(gseq_handle s4) {
     EXPECT(verdict_on(s4, "[]p") == GSEQ_REFUTED);
 
     OK(gseq_assume(s4, parse(s4, "p"), 0));
-    EXPECT(gseq_prove(s4, 123456, &verdict, &model) != GSEQ_OK);
+    EXPECT(gseq_prove(s4, 123456, &verdict, &other) != GSEQ_OK);
     EXPECT(verdict_on(s4, "p") == GSEQ_REFUTED && !*gseq_last_warnings());
     parse(s4, "Lp -> p");
     EXPECT(strstr(gseq_last_warnings(), "`Lp` is read as one atom") != NULL);
-    OK(gseq_prove_text(s4, "w a u |- w: (bot =>), u: (box p)", &verdict, &model));
+    OK(gseq_prove_text(s4, "w a u |- w: (bot =>), u: (box p)", &verdict, &other));
     EXPECT(verdict == GSEQ_REFUTED && strstr(gseq_last_warnings(), "`bot`"));
     OK(gseq_reading(s4, &text));
     EXPECT(!strcmp(text, "w a u |- w: (bot =>), u: ([]p)"));
-    OK(gseq_release(model));
+    OK(gseq_release(other));
 
     OK(gseq_set_terminate(s4, &s4, stop));
     EXPECT(verdict_on(s4, "[]p -> p") == GSEQ_UNKNOWN);
