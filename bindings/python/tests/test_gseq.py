@@ -194,6 +194,6 @@ def test_warnings_reach_the_host():
 
 
 def test_a_goal_is_read_with_its_premises():
-    answer = gseq.load("qk_const").prove("Fb", assume=["∀x(x = a → Fx)", "b = a"])
-    assert (answer.status, answer.goal) == ("proved", "F(b)")
+    answer = gseq.load("qk_const").prove("Gb", assume=["∀x(Fx → Gx)", "Fa", "b = a"])
+    assert (answer.status, answer.goal) == ("proved", "G(b)")
     assert list(S4.prove("w a u |- w: (p =>), u: (p)").model.vertices) == ["w", "u"]
