@@ -18,14 +18,14 @@ impl Chain {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Link<T> {
+struct ChainLink<T> {
     item: T,
     rest: Chain,
 }
 
 /// Lists that grow at the front. A copy of a [`Chain`] can be walked while that list grows.
 #[derive(Debug)]
-pub(crate) struct Chains<T>(IdVec<LinkId, Link<T>>);
+pub(crate) struct Chains<T>(IdVec<LinkId, ChainLink<T>>);
 
 impl<T> Default for Chains<T> {
     fn default() -> Self {
@@ -42,14 +42,14 @@ impl<T: Copy> Chains<T> {
 
     #[inline]
     pub fn push(&mut self, chain: &mut Chain, item: T) {
-        let link = self.0.push(Link { item, rest: *chain });
+        let link = self.0.push(ChainLink { item, rest: *chain });
         *chain = Chain(link.into());
     }
 
     /// The first item of a list, which then stands for the rest.
     #[inline]
     pub fn next(&self, chain: &mut Chain) -> Option<T> {
-        let Link { item, rest } = self.0[chain.0.get()?];
+        let ChainLink { item, rest } = self.0[chain.0.get()?];
         *chain = rest;
         Some(item)
     }

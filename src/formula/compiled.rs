@@ -1,12 +1,12 @@
 //! The patterns of one rule, compiled so that a step can be matched, checked and applied quickly.
 //!
 //! A rule is written with whole lines: `w: (A & B)` below, and `w: (A)` above. Compiling numbers its
-//! metavariables, turns each formula into a [`Program`], and works out for each premise the *net
+//! metavariables, turns each formula into a [`PatternProgram`], and works out for each premise the *net
 //! change*: which formulas of the conclusion go, and which new ones come. A step is then a list of
 //! *bindings*, one term for each metavariable in that numbering. All the lists of numbers in
 //! [`Compiled`] are positions in the bindings.
 
-use super::program::{Program, is_metavariable};
+use super::program::{PatternProgram, is_metavariable};
 use super::{Contexts, Occurrence, RulePattern, Term, Terms, View};
 use crate::base::{Limit, Result};
 use crate::bits::Map;
@@ -17,7 +17,7 @@ pub(super) struct Effect {
     /// The formulas that are taken out, as positions in [`Compiled::conclusion`].
     pub removed: Vec<usize>,
     /// The formulas that are put in.
-    pub added: Vec<Program>,
+    pub added: Vec<PatternProgram>,
 }
 
 /// One rule, ready to be matched and applied.
@@ -29,7 +29,7 @@ pub(super) struct Compiled {
     /// The formulas of the conclusion, in the order in which they are matched. Those that fit the
     /// fewest formulas come first. Those with a binder or a substitution come last, when most
     /// metavariables have a value already.
-    pub conclusion: Vec<Program>,
+    pub conclusion: Vec<PatternProgram>,
     /// One for each premise.
     pub effects: Vec<Effect>,
     /// The metavariables under `where atom`.
@@ -103,7 +103,7 @@ impl Compiled {
         };
         let mut compile = |occurrence| {
             let program =
-                Program::compile(patterns, occurrence, |term| numbers.get(&term).copied());
+                PatternProgram::compile(patterns, occurrence, |term| numbers.get(&term).copied());
             *size += program.instructions.len();
             patterns
                 .limits()
@@ -123,7 +123,7 @@ impl Compiled {
                 program.head().is_none(),
             )
         });
-        let written: Vec<Occurrence> = conclusion.iter().map(Program::occurrence).collect();
+        let written: Vec<Occurrence> = conclusion.iter().map(PatternProgram::occurrence).collect();
         let effects = (0..pattern.shape.premise_count()).map(|premise| {
             let (removed, added) = net_change(
                 contexts,
@@ -156,7 +156,7 @@ impl Compiled {
         })
     }
 
-    pub fn programs(&self) -> impl Iterator<Item = &Program> {
+    pub fn programs(&self) -> impl Iterator<Item = &PatternProgram> {
         let added = self.effects.iter().flat_map(|effect| &effect.added);
         self.conclusion.iter().chain(added)
     }

@@ -1,7 +1,7 @@
 //! What the patterns of a rule say about the needs and changes of its steps.
 
 use super::compiled::Compiled;
-use super::program::{Instruction, Program};
+use super::program::{Instruction, PatternProgram};
 use super::{Contexts, FormulaRule, NONE, Occurrence, Sequent, Side, Tag, Term, Terms};
 use crate::base::{Error, Result};
 use crate::bits::Map;
@@ -13,7 +13,7 @@ fn are_formulas(terms: &Terms, bindings: &[u32]) -> bool {
 }
 
 /// What tells the outermost operators of two patterns apart.
-fn operator(program: &Program) -> Option<(Side, Tag, u32)> {
+fn operator(program: &PatternProgram) -> Option<(Side, Tag, u32)> {
     let tag = program.head()?;
     let detail = match tag {
         Tag::Name | Tag::Box | Tag::Diamond => program.instructions.last()?.second,
@@ -67,7 +67,7 @@ pub(super) fn mark_cumulative(rules: &mut [&mut Compiled]) -> Vec<(Side, Tag)> {
 }
 
 #[inline]
-fn placed(program: &Program, formula: Term) -> Placed {
+fn placed(program: &PatternProgram, formula: Term) -> Placed {
     Placed {
         slot: program.slot,
         fact: Sequent::fact(program.side, formula),

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::program::Program;
+use super::program::PatternProgram;
 use super::{FormulaRule, NONE, Term, Terms};
 use crate::base::{Error, Result};
 
@@ -51,7 +51,7 @@ impl FormulaRule {
         terms: &mut Terms,
         pattern: Term,
         bindings: &[Option<Term>],
-    ) -> Result<(&Program, SmallVec<[u32; 8]>)> {
+    ) -> Result<(&PatternProgram, SmallVec<[u32; 8]>)> {
         let mut programs = self.compiled.programs();
         let program = programs
             .find(|program| program.pattern == pattern)

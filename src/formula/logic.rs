@@ -19,7 +19,7 @@ use crate::calculus::{Calculus, CalculusBuilder};
 use crate::grammar::{Grammar, Pair, PairSet};
 
 #[derive(Clone, Debug, Default)]
-struct Declarations {
+struct DeclaredLines {
     name: Option<String>,
     contexts: Contexts,
     nnf_goals: bool,
@@ -36,7 +36,7 @@ struct Declarations {
 pub struct Logic {
     calculus: Calculus<FormulaRule>,
     signature: Arc<Signature>,
-    declarations: Arc<Declarations>,
+    declarations: Arc<DeclaredLines>,
 }
 
 impl Logic {
@@ -123,7 +123,7 @@ impl Logic {
 
     /// A builder that has all of it, at its present point of the lattice, to add to.
     pub fn to_builder(&self) -> LogicBuilder {
-        let mut declarations = Declarations::clone(&self.declarations);
+        let mut declarations = DeclaredLines::clone(&self.declarations);
         for family in &mut declarations.families {
             // A move changes the pairs of the calculus's rules, alike for all of one family.
             if let Some(rule) = self.calculus.rules()[family.rules.clone()].first() {
@@ -174,7 +174,7 @@ pub struct LogicBuilder {
     pub(crate) grammar: Grammar,
     pub(crate) patterns: Terms,
     pub(crate) horn: PairSet,
-    declarations: Declarations,
+    declarations: DeclaredLines,
 }
 
 /// The text of a line that is kept as it is.

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::program::{Instruction, Program};
+use super::program::{Instruction, PatternProgram};
 use super::rule::all_formulas;
 use super::{FormulaRule, NONE, Sequent, Tag, Term, Terms};
 use crate::base::{Budget, Error, Limit, Result};
@@ -90,7 +90,7 @@ impl FormulaRule {
         &self,
         terms: &mut Terms,
         at: Option<Conclusion<'_, Sequent>>,
-        program: &Program,
+        program: &PatternProgram,
         formula: Term,
         bindings: &mut [u32],
     ) -> Result<bool> {
@@ -369,7 +369,7 @@ pub(crate) enum Unfit {
 /// The value of an instruction, if it is a bare name or a metavariable that has one already.
 fn known(
     terms: &mut Terms,
-    program: &Program,
+    program: &PatternProgram,
     part: u32,
     bindings: &[u32],
 ) -> Result<Option<Term>> {

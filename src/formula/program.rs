@@ -13,7 +13,7 @@ pub(super) struct Instruction {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Program {
+pub(super) struct PatternProgram {
     pub slot: usize,
     pub side: Side,
     /// What it was compiled from, in the calculus's store.
@@ -66,7 +66,7 @@ pub(super) fn is_metavariable(patterns: &Terms, term: Term) -> bool {
         if arguments.is_empty() && name.starts_with(char::is_uppercase))
 }
 
-impl Program {
+impl PatternProgram {
     pub fn compile(
         patterns: &mut Terms,
         occurrence: Occurrence,
@@ -105,7 +105,7 @@ impl Program {
             }
         };
         let instructions: Vec<Instruction> = parts.iter().map(instruction).collect();
-        Program {
+        PatternProgram {
             slot: occurrence.slot,
             side: occurrence.side,
             outline: PatternShape::of(&instructions).unwrap_or(PatternShape::Deep),

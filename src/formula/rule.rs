@@ -17,7 +17,7 @@ use crate::calculus::{Bindings, Conclusion, Footprint, Premise, Renaming, Sequen
 use crate::graph::Vertex;
 
 /// The condition that a step fails.
-enum Failure {
+enum FailedCondition {
     NoFormula(usize),
     ForeignLetter(usize),
     NoAtom(usize),
@@ -120,7 +120,7 @@ impl FormulaRule {
         terms: &mut Terms,
         at: Conclusion<'_, Sequent>,
         bindings: &[u32],
-    ) -> Result<Option<Failure>> {
+    ) -> Result<Option<FailedCondition>> {
         let rule = &self.compiled;
         if bindings.len() != rule.metavariables.len() {
             return Err(Error::misuse(
@@ -132,37 +132,37 @@ impl FormulaRule {
             .iter()
             .position(|&binding| terms.bound(binding).is_none())
         {
-            return Ok(Some(Failure::NoFormula(number)));
+            return Ok(Some(FailedCondition::NoFormula(number)));
         }
         let mut formulas = bindings.iter().map(|&binding| Term(binding));
         if let Some(number) =
             formulas.position(|at| !terms.fits_grammar(at, &self.signature.grammar))
         {
-            return Ok(Some(Failure::ForeignLetter(number)));
+            return Ok(Some(FailedCondition::ForeignLetter(number)));
         }
         if let Some(&number) = rule
             .atoms
             .iter()
             .find(|&&number| !terms.is_atom(Term(bindings[number])))
         {
-            return Ok(Some(Failure::NoAtom(number)));
+            return Ok(Some(FailedCondition::NoAtom(number)));
         }
         let mut variables = rule.variables.iter().chain(&rule.fresh);
         if let Some(&number) = variables.find(|&&number| !terms.is_variable(Term(bindings[number])))
         {
-            return Ok(Some(Failure::NoVariable(number)));
+            return Ok(Some(FailedCondition::NoVariable(number)));
         }
         let mut demands: SmallVec<[(Vertex, Side, Term); 8]> = SmallVec::new();
         for (position, program) in rule.conclusion.iter().enumerate() {
             let Some((formula, copies)) =
                 program.locate(terms, at.label(program.slot)?, bindings)?
             else {
-                return Ok(Some(Failure::Missing(position)));
+                return Ok(Some(FailedCondition::Missing(position)));
             };
             if rule.contexts == Contexts::Multiset && rule.conclusion.len() > 1 {
                 let demand = (at.vertex(program.slot)?, program.side, formula);
                 if demands.iter().filter(|&&earlier| earlier == demand).count() >= copies {
-                    return Ok(Some(Failure::TooFewCopies(position)));
+                    return Ok(Some(FailedCondition::TooFewCopies(position)));
                 }
                 demands.push(demand);
             }
@@ -172,7 +172,7 @@ impl FormulaRule {
             .clone()
             .find(|&at| self.is_constant(terms, Term(bindings[at])))
         {
-            return Ok(Some(Failure::Constant(number)));
+            return Ok(Some(FailedCondition::Constant(number)));
         }
         // Two eigenvariables of one step stand for two objects.
         let earlier = |number: usize| rule.fresh.iter().take_while(move |&&at| at != number);
@@ -180,11 +180,11 @@ impl FormulaRule {
             .clone()
             .find(|&at| earlier(at).any(|&other| bindings[other] == bindings[at]))
         {
-            return Ok(Some(Failure::Repeated(number)));
+            return Ok(Some(FailedCondition::Repeated(number)));
         }
         Ok(fresh
             .find(|&number| terms.occurs(Term(bindings[number]), all_formulas(at)))
-            .map(Failure::NotFresh))
+            .map(FailedCondition::NotFresh))
     }
 }
 
@@ -353,30 +353,32 @@ impl SequentConstraint for FormulaRule {
             )
         };
         let (position, fault) = match failure {
-            Failure::NoFormula(number) => return bound(number, "is not a formula of this store"),
-            Failure::ForeignLetter(number) => {
+            FailedCondition::NoFormula(number) => {
+                return bound(number, "is not a formula of this store");
+            }
+            FailedCondition::ForeignLetter(number) => {
                 let name = self.metavariable_name(number);
                 return format!("{name} has a modality of another grammar");
             }
-            Failure::NoAtom(number) => return bound(number, "is not an atom"),
-            Failure::NoVariable(number) => return bound(number, "is not a variable"),
-            Failure::NotFresh(number) => {
+            FailedCondition::NoAtom(number) => return bound(number, "is not an atom"),
+            FailedCondition::NoVariable(number) => return bound(number, "is not a variable"),
+            FailedCondition::NotFresh(number) => {
                 return bound(number, "is not fresh: it occurs free in the conclusion");
             }
-            Failure::Constant(number) => {
+            FailedCondition::Constant(number) => {
                 return bound(
                     number,
                     "is not fresh: it is a constant that a rule mentions",
                 );
             }
-            Failure::Repeated(number) => {
+            FailedCondition::Repeated(number) => {
                 return bound(
                     number,
                     "is not fresh: it is another eigenvariable of this step",
                 );
             }
-            Failure::Missing(position) => (position, "lacks"),
-            Failure::TooFewCopies(position) => (position, "has too few copies of"),
+            FailedCondition::Missing(position) => (position, "lacks"),
+            FailedCondition::TooFewCopies(position) => (position, "has too few copies of"),
         };
         let program = &self.compiled.conclusion[position];
         let formula = program

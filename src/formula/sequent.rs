@@ -51,11 +51,11 @@ pub struct Sequent {
 #[derive(Clone, Copy, Debug)]
 pub struct SequentEdit {
     member: u32,
-    operation: Operation,
+    operation: EditOperation,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Operation {
+enum EditOperation {
     Add(Contexts),
     Remove(Contexts),
     /// Undoes the adding of a formula, which is then the last.
@@ -83,7 +83,7 @@ impl SequentEdit {
     pub fn add(contexts: Contexts, side: Side, formula: Term) -> Self {
         SequentEdit {
             member: member(side, formula),
-            operation: Operation::Add(contexts),
+            operation: EditOperation::Add(contexts),
         }
     }
 
@@ -92,7 +92,7 @@ impl SequentEdit {
     pub fn remove(contexts: Contexts, side: Side, formula: Term) -> Self {
         SequentEdit {
             member: member(side, formula),
-            operation: Operation::Remove(contexts),
+            operation: EditOperation::Remove(contexts),
         }
     }
 }
@@ -201,28 +201,28 @@ impl Sequent {
     }
 
     #[inline]
-    fn push(&mut self, member: u32) -> Operation {
+    fn push(&mut self, member: u32) -> EditOperation {
         self.entries.push(LabelEntry { member, copies: 1 });
         self.reindex(None, [self.len() - 1, usize::MAX]);
         self.fingerprint = self.fingerprint.wrapping_add(spread(member));
-        Operation::Pop
+        EditOperation::Pop
     }
 
     #[inline]
-    fn delete(&mut self, at: usize) -> Operation {
+    fn delete(&mut self, at: usize) -> EditOperation {
         let LabelEntry { member, copies } = self.entries.swap_remove(at);
         self.reindex(Some(member), [at, usize::MAX]);
         self.fingerprint = self
             .fingerprint
             .wrapping_sub(spread(member).wrapping_mul(copies.into()));
-        Operation::Reinsert {
+        EditOperation::Reinsert {
             copies,
             position: at as u32,
         }
     }
 
     #[inline]
-    fn reinsert(&mut self, entry: LabelEntry, at: usize) -> Operation {
+    fn reinsert(&mut self, entry: LabelEntry, at: usize) -> EditOperation {
         let last = self.len();
         self.entries.push(entry);
         self.entries.swap(at.min(last), last);
@@ -230,11 +230,11 @@ impl Sequent {
         self.fingerprint = self
             .fingerprint
             .wrapping_add(spread(entry.member).wrapping_mul(entry.copies.into()));
-        Operation::Remove(Contexts::Set)
+        EditOperation::Remove(Contexts::Set)
     }
 
     #[inline(never)]
-    fn recount(&mut self, at: usize, copies: u32) -> Option<Operation> {
+    fn recount(&mut self, at: usize, copies: u32) -> Option<EditOperation> {
         let entry = self
             .entries
             .get_mut(at)
@@ -244,7 +244,7 @@ impl Sequent {
         self.fingerprint = self
             .fingerprint
             .wrapping_add(spread(entry.member).wrapping_mul(gained));
-        Some(Operation::Recount {
+        Some(EditOperation::Recount {
             copies: before,
             position: at as u32,
         })
@@ -263,22 +263,24 @@ impl Label for Sequent {
     #[inline(always)]
     fn apply(&mut self, SequentEdit { member, operation }: SequentEdit) -> Option<SequentEdit> {
         let operation = match operation {
-            Operation::Add(contexts) => match (self.position(member), contexts) {
+            EditOperation::Add(contexts) => match (self.position(member), contexts) {
                 (None, _) => self.push(member),
                 (Some(_), Contexts::Set) => return None,
                 (Some(at), Contexts::Multiset) => {
                     self.recount(at, self.entries[at].copies.saturating_add(1))?
                 }
             },
-            Operation::Remove(contexts) => match self.position(member)? {
+            EditOperation::Remove(contexts) => match self.position(member)? {
                 at if contexts == Contexts::Set || self.entries[at].copies == 1 => self.delete(at),
                 at => self.recount(at, self.entries[at].copies - 1)?,
             },
-            Operation::Pop => self.delete(self.len().checked_sub(1)?),
-            Operation::Reinsert { copies, position } => {
+            EditOperation::Pop => self.delete(self.len().checked_sub(1)?),
+            EditOperation::Reinsert { copies, position } => {
                 self.reinsert(LabelEntry { member, copies }, position as usize)
             }
-            Operation::Recount { copies, position } => self.recount(position as usize, copies)?,
+            EditOperation::Recount { copies, position } => {
+                self.recount(position as usize, copies)?
+            }
         };
         Some(SequentEdit { member, operation })
     }
@@ -313,7 +315,7 @@ impl Label for Sequent {
     fn adding(&self, fact: u32) -> Option<SequentEdit> {
         Some(SequentEdit {
             member: fact,
-            operation: Operation::Add(Contexts::Multiset),
+            operation: EditOperation::Add(Contexts::Multiset),
         })
     }
 

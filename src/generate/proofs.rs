@@ -27,7 +27,7 @@ pub struct Proofs {
 
 /// A step without its formulas, or `Filler`, which stands for a disjunct that no step uses.
 #[derive(Clone, Debug)]
-enum Item {
+enum PlannedItem {
     Id(Vertex),
     Or(Vertex),
     And(Vertex),
@@ -71,7 +71,7 @@ impl Proofs {
             )));
         }
         let rules = RuleChoices::of(logic)?;
-        let mut planner = Planner::new(logic, &rules, self.seed);
+        let mut planner = ProofPlanner::new(logic, &rules, self.seed);
         planner.plan(self.steps, budget)?;
         let (goal, bindings) = fit_goal(&planner.items, terms, &mut planner.random)?;
         let mut gsequent = GSequent::new();
@@ -83,21 +83,23 @@ impl Proofs {
                 rules[letter.index()].map_or(Inference::Open, Inference::from)
             };
             derivation.push(match item {
-                Item::Id(at) => Step::new(rules.id, std::slice::from_ref(at), &bindings[..1]),
-                Item::Or(at) => Step::new(rules.or, std::slice::from_ref(at), bindings),
-                Item::And(at) => Step::new(rules.and, std::slice::from_ref(at), bindings),
-                Item::Box(letter, ends) => {
+                PlannedItem::Id(at) => {
+                    Step::new(rules.id, std::slice::from_ref(at), &bindings[..1])
+                }
+                PlannedItem::Or(at) => Step::new(rules.or, std::slice::from_ref(at), bindings),
+                PlannedItem::And(at) => Step::new(rules.and, std::slice::from_ref(at), bindings),
+                PlannedItem::Box(letter, ends) => {
                     Step::new(modal(&rules.boxes, letter), ends, &bindings[..1])
                 }
-                Item::Diamond(letter, ends) => {
+                PlannedItem::Diamond(letter, ends) => {
                     Step::new(modal(&rules.diamonds, letter), ends, &bindings[..1])
                 }
-                Item::Horn(pair, path) => Step::new(
+                PlannedItem::Horn(pair, path) => Step::new(
                     *pair,
                     &planner.paths[path.start as usize..path.end as usize],
                     &[],
                 ),
-                Item::Filler => continue,
+                PlannedItem::Filler => continue,
             })?;
         }
         derivation.shrink_to_fit();
@@ -155,7 +157,7 @@ enum PlanningTask {
     Reduce(Pair, bool, usize),
 }
 
-struct Planner<'a> {
+struct ProofPlanner<'a> {
     logic: &'a Logic,
     rules: &'a RuleChoices,
     random: Random,
@@ -163,11 +165,11 @@ struct Planner<'a> {
     diamonds: Vec<Letter>,
     /// For each letter, the pairs that derive it.
     productions: Vec<Vec<Pair>>,
-    items: Vec<Item>,
+    items: Vec<PlannedItem>,
     paths: Vec<Vertex>,
 }
 
-impl<'a> Planner<'a> {
+impl<'a> ProofPlanner<'a> {
     fn new(logic: &'a Logic, rules: &'a RuleChoices, seed: u64) -> Self {
         let grammar = logic.grammar();
         let mut productions = vec![Vec::new(); grammar.letters().len()];
@@ -182,7 +184,7 @@ impl<'a> Planner<'a> {
             .letters()
             .filter(|letter| rules.diamonds[letter.index()].is_some())
             .collect();
-        Planner {
+        ProofPlanner {
             logic,
             rules,
             random: Random::new(seed),
@@ -199,10 +201,11 @@ impl<'a> Planner<'a> {
         while let Some((steps, at, vertices)) = branches.pop() {
             budget.spend(1)?;
             if steps == 2 {
-                self.items.extend([Item::Or(at), Item::Id(at)]);
+                self.items
+                    .extend([PlannedItem::Or(at), PlannedItem::Id(at)]);
             } else if steps > 16 && self.random.one_in(3) {
                 let left = steps / 4 + self.random.below(steps / 2);
-                self.items.push(Item::And(at));
+                self.items.push(PlannedItem::And(at));
                 branches.extend([(steps - 1 - left, at, vertices), (left, at, vertices)]);
             } else {
                 let (items, paths) = (self.items.len(), self.paths.len());
@@ -216,7 +219,8 @@ impl<'a> Planner<'a> {
                     None => {
                         self.items.truncate(items);
                         self.paths.truncate(paths);
-                        self.items.extend([Item::Or(at), Item::Filler]);
+                        self.items
+                            .extend([PlannedItem::Or(at), PlannedItem::Filler]);
                         branches.push((steps - 1, at, vertices));
                     }
                 }
@@ -232,7 +236,7 @@ impl<'a> Planner<'a> {
         let (mut tasks, mut ends, mut horn_steps) =
             (vec![PlanningTask::Derive(letter)], vec![start], Vec::new());
         let mut productions = self.random.below(MOST_PRODUCTIONS + 1);
-        self.items.push(Item::Or(start));
+        self.items.push(PlannedItem::Or(start));
         while let Some(task) = tasks.pop() {
             let at = *ends.last()?;
             match task {
@@ -254,7 +258,7 @@ impl<'a> Planner<'a> {
                     self.rules.boxes[letter.index()]?;
                     ends.push(Vertex::new(vertices));
                     self.items
-                        .push(Item::Box(letter, [at, Vertex::new(vertices)]));
+                        .push(PlannedItem::Box(letter, [at, Vertex::new(vertices)]));
                     vertices += 1;
                 }
                 PlanningTask::Reduce(pair, is_converse, first) => {
@@ -264,7 +268,10 @@ impl<'a> Planner<'a> {
                         if is_converse {
                             self.paths[offset..].reverse();
                         }
-                        horn_steps.push(Item::Horn(pair, offset as u32..self.paths.len() as u32));
+                        horn_steps.push(PlannedItem::Horn(
+                            pair,
+                            offset as u32..self.paths.len() as u32,
+                        ));
                     }
                     ends.truncate(first + 1);
                     ends.push(at);
@@ -273,14 +280,14 @@ impl<'a> Planner<'a> {
         }
         let far = *ends.last()?;
         self.items.extend(horn_steps);
-        self.items.push(Item::Diamond(letter, [start, far]));
+        self.items.push(PlannedItem::Diamond(letter, [start, far]));
         Some((far, vertices))
     }
 }
 
 /// Builds the formulas from the leaves down. Returns the goal, and each item's bindings, last first.
 fn fit_goal(
-    items: &[Item],
+    items: &[PlannedItem],
     terms: &mut Terms,
     random: &mut Random,
 ) -> Result<(Term, Vec<[u32; 2]>)> {
@@ -291,13 +298,13 @@ fn fit_goal(
     let pop = |formulas: &mut Vec<Term>| formulas.pop().ok_or_else(RuleChoices::unfit);
     for item in items.iter().rev() {
         let (parts, made) = match item {
-            Item::Id(_) => {
+            PlannedItem::Id(_) => {
                 let atom = random.pick(&atoms);
                 formulas.push(terms.not(atom)?);
                 ([atom; 2], atom)
             }
-            Item::Or(_) | Item::And(_) => {
-                let connective = if matches!(item, Item::Or(_)) {
+            PlannedItem::Or(_) | PlannedItem::And(_) => {
+                let connective = if matches!(item, PlannedItem::Or(_)) {
                     Connective::Or
                 } else {
                     Connective::And
@@ -305,16 +312,16 @@ fn fit_goal(
                 let (left, right) = (pop(&mut formulas)?, pop(&mut formulas)?);
                 ([left, right], terms.binary(connective, left, right)?)
             }
-            Item::Box(letter, _) => {
+            PlannedItem::Box(letter, _) => {
                 pop(&mut formulas).and_then(|body| Ok(([body; 2], terms.boxed(*letter, body)?)))?
             }
-            Item::Diamond(letter, _) => {
+            PlannedItem::Diamond(letter, _) => {
                 let body = pop(&mut formulas)?;
                 formulas.push(terms.diamond(*letter, body)?);
                 ([body; 2], random.pick(&atoms))
             }
-            Item::Horn(..) => pop(&mut formulas).map(|same| ([same; 2], same))?,
-            Item::Filler => ([atoms[0]; 2], random.pick(&atoms)),
+            PlannedItem::Horn(..) => pop(&mut formulas).map(|same| ([same; 2], same))?,
+            PlannedItem::Filler => ([atoms[0]; 2], random.pick(&atoms)),
         };
         formulas.push(made);
         bindings.push(parts.map(Term::binding));

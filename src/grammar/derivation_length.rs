@@ -9,7 +9,7 @@ use crate::bits::{Map, Set};
 
 /// Something that derives the stretch `start..end` of the target string.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Item {
+struct LengthItem {
     what: Deriver,
     start: usize,
     end: usize,
@@ -50,7 +50,7 @@ impl Grammar {
                 body.iter().rev().map(|x| x.converse()).collect(),
             ));
         }
-        let prefix = |production, len, start, end| Item {
+        let prefix = |production, len, start, end| LengthItem {
             what: Deriver::Prefix { production, len },
             start,
             end,
@@ -59,7 +59,7 @@ impl Grammar {
         for start in 0..=to.len() {
             budget.spend_on(productions.len())?;
             queue.extend((1..productions.len()).map(|p| Reverse((1, prefix(p, 0, start, start)))));
-            let letter = |&x| Item {
+            let letter = |&x| LengthItem {
                 what: Deriver::Letter(x),
                 start,
                 end: start + 1,
@@ -70,7 +70,7 @@ impl Grammar {
         // By letter and position: the letters' items that start there, and the prefixes that wait there.
         type Meeting = (Vec<(u128, usize)>, Vec<(u128, usize, usize, usize)>);
         let mut meetings: Map<(Letter, usize), Meeting> = Map::default();
-        while let Some(Reverse((cost, item @ Item { what, start, end }))) = queue.pop() {
+        while let Some(Reverse((cost, item @ LengthItem { what, start, end }))) = queue.pop() {
             budget.spend(1)?;
             if !settled.insert(item) {
                 continue;
@@ -102,7 +102,7 @@ impl Grammar {
                     }
                     (None, Some(head)) => queue.push(Reverse((
                         cost,
-                        Item {
+                        LengthItem {
                             what: Deriver::Letter(head),
                             ..item
                         },

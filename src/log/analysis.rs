@@ -20,7 +20,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::branch::{Assumption, Branch, Entry, Kind};
+use super::branch::{Assumption, Branch, Entry, EntryKind};
 use super::kept::{Kept, KeptNode, Proved};
 use crate::base::Result;
 use crate::bits::{Map, heap_bytes};
@@ -124,8 +124,8 @@ impl Analysis {
             let entry = &branch.entries[position];
             let is_needed = entry.is_needed || entry.needs_all || position < self.all_before;
             match entry.kind {
-                Kind::Step if !is_needed => {}
-                Kind::Step => {
+                EntryKind::Step if !is_needed => {}
+                EntryKind::Step => {
                     let inference = branch.steps.at(position).inference;
                     if usize::from(entry.premise) + 1
                         < premise_count(calculus.skeleton(), inference)?
@@ -134,20 +134,20 @@ impl Analysis {
                     }
                     proof = self.keep(branch, kept, (calculus, store), position, Some(proof))?;
                 }
-                Kind::Assumption(part) => self.assumptions.extend(is_needed.then_some(part)),
-                Kind::Lemma(lemma) if entry.premise == 0 => {
+                EntryKind::Assumption(part) => self.assumptions.extend(is_needed.then_some(part)),
+                EntryKind::Lemma(lemma) if entry.premise == 0 => {
                     if self.conclude_lemma(branch, kept, lemma, proof) {
                         return self.resume(branch, calculus.skeleton(), position, None);
                     }
                 }
-                Kind::Lemma(lemma) if entry.is_needed => {
+                EntryKind::Lemma(lemma) if entry.is_needed => {
                     self.forget_from(position + 1);
                     self.join_premises(branch, position);
                     let own = kept.lemmas[lemma].proved.as_ref().map(|own| own.proof);
                     let step = Step::new(Inference::Lemma, &[], &[]);
                     proof = kept.push(step, lemma.0, own.as_slice(), Some(proof))?;
                 }
-                Kind::Lemma(_) => {}
+                EntryKind::Lemma(_) => {}
             }
         }
         self.forget_from(0);

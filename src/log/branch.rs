@@ -1,6 +1,6 @@
 //! The steps from the goal to where the search is, and what they have done to the graph and labels.
 
-use super::facts::Facts;
+use super::facts::FactIndex;
 use crate::base::Result;
 use crate::bits::bytes_of;
 use crate::calculus::{
@@ -11,7 +11,7 @@ use crate::path::PathIndex;
 use crate::proof::{Inference, LemmaId, Step, Steps};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum EntryKind {
     Step,
     Lemma(LemmaId),
     /// One part of a lemma's goal. Each has an entry, so that the unneeded ones can be dropped.
@@ -28,7 +28,7 @@ pub(super) enum Assumption {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
-    pub kind: Kind,
+    pub kind: EntryKind,
     /// When it was written, or last moved to another premise. Stamps ascend along the branch.
     pub stamp: u64,
     /// The changes and the vertices of the graph before it.
@@ -49,7 +49,7 @@ pub(super) struct Branch {
     pub entries: Vec<Entry>,
     pub steps: Steps,
     pub paths: PathIndex,
-    pub facts: Facts,
+    pub facts: FactIndex,
     /// How many entries `facts` knows of. It catches up when a branch closes.
     indexed: usize,
     pub stamp: u64,
@@ -67,7 +67,7 @@ impl Branch {
             entries: Vec::new(),
             steps: Steps::default(),
             paths,
-            facts: Facts::default(),
+            facts: FactIndex::default(),
             indexed: 0,
             stamp: 0,
             tracks_all_losses: false,
@@ -99,7 +99,7 @@ impl Branch {
 
     /// Appends an entry, without changing the graph. A step lists only its old vertices.
     #[inline(always)]
-    pub fn push(&mut self, kind: Kind, step: Step<'_>, tag: u32) -> Result<()> {
+    pub fn push(&mut self, kind: EntryKind, step: Step<'_>, tag: u32) -> Result<()> {
         self.steps.push(step)?;
         self.stamp += 1;
         self.entries.push(Entry {
@@ -115,12 +115,12 @@ impl Branch {
         Ok(())
     }
 
-    pub fn push_blank(&mut self, kind: Kind) -> Result<()> {
+    pub fn push_blank(&mut self, kind: EntryKind) -> Result<()> {
         self.push(kind, Step::new(Inference::Open, &[], &[]), 0)
     }
 
     pub fn assume(&mut self, assumption: Assumption) -> Result<()> {
-        self.push_blank(Kind::Assumption(assumption))?;
+        self.push_blank(EntryKind::Assumption(assumption))?;
         match assumption {
             Assumption::Vertex(_) => self.paths.add_vertex().map(drop),
             Assumption::Edge(edge) => self.paths.add_edge(edge).map(drop),
@@ -198,14 +198,14 @@ impl Branch {
         while let Some(entry) = self.entries.get(self.indexed) {
             let position = self.indexed as u32;
             match entry.kind {
-                Kind::Step => self.index_step(calculus, store)?,
-                Kind::Assumption(Assumption::Fact(vertex, fact, 0)) => {
+                EntryKind::Step => self.index_step(calculus, store)?,
+                EntryKind::Assumption(Assumption::Fact(vertex, fact, 0)) => {
                     self.facts.insert(position, vertex, fact);
                 }
-                Kind::Assumption(Assumption::Fact(vertex, fact, _)) => {
+                EntryKind::Assumption(Assumption::Fact(vertex, fact, _)) => {
                     self.facts.add_copy(Some(position), vertex, fact);
                 }
-                Kind::Assumption(_) | Kind::Lemma(_) => {}
+                EntryKind::Assumption(_) | EntryKind::Lemma(_) => {}
             }
             self.indexed += 1;
         }

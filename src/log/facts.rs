@@ -21,7 +21,7 @@ struct Removal {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Facts {
+pub(super) struct FactIndex {
     copies: StackTable<Copy>,
     removals: Vec<Removal>,
     /// For each entry whose changes are unknown, the number of copies before it. Those may be gone,
@@ -35,7 +35,7 @@ struct Horizon {
     copies: usize,
 }
 
-impl Facts {
+impl FactIndex {
     #[inline]
     fn visible(&self, vertex: Vertex, fact: u32) -> impl Iterator<Item = (usize, &Copy)> {
         let first = self.horizons.last().map_or(0, |horizon| horizon.copies);

@@ -21,7 +21,7 @@ struct Links {
 
 /// A lemma that the host has stated.
 #[derive(Clone, Debug)]
-pub(super) struct Lemma {
+pub(super) struct KeptLemma {
     /// Its entry on the branch.
     pub entry: u32,
     /// How many vertices it was stated with, and where the first of them is.
@@ -46,7 +46,7 @@ pub(super) struct Kept {
     steps: Steps,
     links: IdVec<KeptNode, Links>,
     premises: Vec<KeptNode>,
-    pub lemmas: IdVec<LemmaId, Lemma>,
+    pub lemmas: IdVec<LemmaId, KeptLemma>,
     /// The lemmas that stand alone, in the order in which they were proved.
     pub library: Vec<LemmaId>,
     pub statement_words: usize,

@@ -20,9 +20,9 @@ use crate::proof::{
     check_statement, premise_count,
 };
 use analysis::{Analysis, Unwound};
-use branch::{Assumption, Branch, Kind};
+use branch::{Assumption, Branch, EntryKind};
 pub(crate) use kept::Written;
-use kept::{Kept, KeptNode, Lemma};
+use kept::{Kept, KeptLemma, KeptNode};
 
 /// Where a search goes on once a branch has closed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +52,7 @@ impl fmt::Debug for LogMark {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum State {
+enum LogState {
     /// With the revision that the log left its index at.
     Searching((u64, u64)),
     Proved(KeptNode),
@@ -107,7 +107,7 @@ pub struct SearchLog<S: SequentConstraint> {
     goal: GSequent<S::Label>,
     /// Tells this search from every other in the process. It never shows in output.
     search: u64,
-    state: State,
+    state: LogState,
     branch: Branch,
     analysis: Analysis,
     kept: Kept,
@@ -131,7 +131,7 @@ impl<S: SequentConstraint> SearchLog<S> {
             calculus: calculus.clone(),
             goal: GSequent::new(),
             search: 0,
-            state: State::Broken,
+            state: LogState::Broken,
             branch: Branch::new(PathIndex::new(calculus.grammar())),
             analysis: Analysis::default(),
             kept: Kept::default(),
@@ -147,7 +147,7 @@ impl<S: SequentConstraint> SearchLog<S> {
             let letter = edge.edge_type().forward();
             self.calculus.grammar().check_letter(letter)?;
         }
-        self.state = State::Broken;
+        self.state = LogState::Broken;
         self.search = unique_number();
         self.analysis.forget_from(0);
         self.kept.clear();
@@ -189,7 +189,7 @@ impl<S: SequentConstraint> SearchLog<S> {
         }
         let position = self.branch.len();
         let count = self.branch.paths.vertex_count();
-        self.branch.push(Kind::Step, step, self.tag)?;
+        self.branch.push(EntryKind::Step, step, self.tag)?;
         if premises > 1 {
             self.analysis.open_choice(position);
         }
@@ -233,8 +233,8 @@ impl<S: SequentConstraint> SearchLog<S> {
         } else if self.check_step(step)? > 0 {
             return Err(Error::misuse("a step with a premise is for `note`"));
         }
-        self.branch.push(Kind::Step, step, self.tag)?;
-        self.state = State::Broken;
+        self.branch.push(EntryKind::Step, step, self.tag)?;
+        self.state = LogState::Broken;
         if let Err(error) = self.branch.index_facts(&self.calculus, store) {
             return self
                 .settle(self.branch.len() - 1, Err(error))
@@ -243,7 +243,7 @@ impl<S: SequentConstraint> SearchLog<S> {
         let (branch, kept) = (&mut self.branch, &mut self.kept);
         match self.analysis.unwind(branch, kept, &self.calculus, store)? {
             Unwound::Goal(proof) => {
-                self.state = State::Proved(proof);
+                self.state = LogState::Proved(proof);
                 Ok(None)
             }
             Unwound::Choice(choice) => {
@@ -269,11 +269,11 @@ impl<S: SequentConstraint> SearchLog<S> {
         }
         let position = self.branch.len();
         let id = self.kept.lemmas.next_id();
-        self.branch.push_blank(Kind::Lemma(id))?;
+        self.branch.push_blank(EntryKind::Lemma(id))?;
         self.analysis.open_choice(position);
         let assumed = self.assume(statement, count as u32);
         self.settle(position, assumed)?;
-        Ok(self.kept.lemmas.push(Lemma {
+        Ok(self.kept.lemmas.push(KeptLemma {
             entry: position as u32,
             vertex_count: statement.vertex_count(),
             first_vertex: Vertex::at(count),
@@ -332,7 +332,7 @@ impl<S: SequentConstraint> SearchLog<S> {
 
     #[inline]
     fn go_on(&mut self) {
-        self.state = State::Searching(self.branch.paths.revision());
+        self.state = LogState::Searching(self.branch.paths.revision());
     }
 
     fn cut(&mut self, entries: usize) {
@@ -353,7 +353,7 @@ impl<S: SequentConstraint> SearchLog<S> {
 
     #[inline]
     fn check_searching(&self) -> Result<()> {
-        if self.state == State::Searching(self.branch.paths.revision()) {
+        if self.state == LogState::Searching(self.branch.paths.revision()) {
             Ok(())
         } else {
             Err(self.not_searching())
@@ -363,9 +363,9 @@ impl<S: SequentConstraint> SearchLog<S> {
     #[cold]
     fn not_searching(&self) -> Error {
         Error::misuse(match self.state {
-            State::Searching(_) => "the log's path index was changed from outside: restart it",
-            State::Proved(_) => "the goal is proved: take the derivation, or restart",
-            State::Broken => "an earlier call was cut short: restart the log",
+            LogState::Searching(_) => "the log's path index was changed from outside: restart it",
+            LogState::Proved(_) => "the goal is proved: take the derivation, or restart",
+            LogState::Broken => "an earlier call was cut short: restart the log",
         })
     }
 
@@ -388,9 +388,9 @@ impl<S: SequentConstraint> SearchLog<S> {
     /// Fills `images` with where those vertices go that the lemma's proof needed.
     fn check_use(&mut self, id: LemmaId, step: Step<'_>) -> Result<()> {
         self.check_searching()?;
-        let is_usable = |lemma: &&Lemma| {
+        let is_usable = |lemma: &&KeptLemma| {
             let entry = self.branch.entries.get(lemma.entry as usize);
-            lemma.vertex_count > 0 || entry.is_some_and(|entry| entry.kind == Kind::Lemma(id))
+            lemma.vertex_count > 0 || entry.is_some_and(|entry| entry.kind == EntryKind::Lemma(id))
         };
         let lemma = self.kept.lemmas.get(id.index()).filter(is_usable);
         let Some((lemma, proved)) = lemma.and_then(|lemma| Some((lemma, lemma.proved.as_ref()?)))
@@ -462,7 +462,7 @@ impl<S: SequentConstraint> SearchLog<S> {
     }
 
     pub(crate) fn written(&self) -> Result<Written> {
-        let State::Proved(proof) = self.state else {
+        let LogState::Proved(proof) = self.state else {
             return Err(Error::misuse("the log has not yet proved its goal"));
         };
         let vertices = self.goal.graph().vertex_count();

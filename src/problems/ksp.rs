@@ -163,7 +163,7 @@ pub fn recognises(mut start: Scanner<'_>) -> bool {
 }
 
 #[derive(Default)]
-struct Input {
+struct KspInput {
     local: Vec<Term>,
     global: Vec<Term>,
     /// Under `set(global)`, the `sos` formulas hold at every world too.
@@ -177,7 +177,7 @@ pub fn read(
     text: &str,
 ) -> Result<(Problem, Option<Specification>)> {
     let mut scanner = Scanner::new(file, text, &LEXICON, 0);
-    let mut input = Input::default();
+    let mut input = KspInput::default();
     while !scanner.is_at_end() {
         let start = scanner.position();
         if scanner.eat("set") {
@@ -200,7 +200,7 @@ pub fn read(
     Ok((problem, input.specification))
 }
 
-impl Input {
+impl KspInput {
     /// The rest of `set(...).` Most options only steer KSP's search.
     fn option(&mut self, scanner: &mut Scanner<'_>, start: usize) -> Result<()> {
         scanner.expect(&["("])?;

@@ -9,7 +9,7 @@ use crate::graph::{Checkpoint, Edge, GSequent, Label, Vertex};
 
 /// What decides the keys of the next fresh vertices.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Naming {
+struct FreshKeys {
     /// How many fresh vertices the steps so far have listed.
     listed: usize,
     /// How many of those on this branch were for other premises. Unnamed vertices skip their names.
@@ -20,7 +20,7 @@ struct Naming {
 #[derive(Clone, Copy, Debug)]
 struct Fork {
     conclusion: Checkpoint,
-    naming: Naming,
+    naming: FreshKeys,
     step: usize,
     next_premise: usize,
     premises: usize,
@@ -31,7 +31,7 @@ struct Fork {
 pub(crate) struct WalkMark {
     pub checkpoint: Checkpoint,
     forks: usize,
-    naming: Naming,
+    naming: FreshKeys,
     at_leaf: bool,
 }
 
@@ -58,7 +58,7 @@ pub(crate) struct Walk<L: Label> {
     pub gsequent: GSequent<L>,
     pub scope: Scope,
     forks: Vec<Fork>,
-    naming: Naming,
+    naming: FreshKeys,
     /// Whether a vertex's key is its position even where that gives two of a step's the same name.
     keys_by_position: bool,
     /// Whether the last step closed its branch.
@@ -76,7 +76,7 @@ impl<L: Label> Walk<L> {
             gsequent: goal,
             scope: Scope::default(),
             forks: Vec::new(),
-            naming: Naming::default(),
+            naming: FreshKeys::default(),
             keys_by_position: false,
             at_leaf: false,
             suspended: Vec::new(),
@@ -228,7 +228,7 @@ impl<L: Label> Walk<L> {
         rule: &Rule,
         premise: usize,
         step: Step<'_>,
-        naming: Naming,
+        naming: FreshKeys,
         names: &VertexNames,
     ) -> Result<()> {
         let extension = rule.extension(premise);

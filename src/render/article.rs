@@ -6,7 +6,7 @@ use super::replay::{Abridgement, Lemma, Replay};
 use super::rules::RuleFigures;
 use super::selection::Selection;
 use super::style::Style;
-use super::tree::{Tree, TreeNode};
+use super::tree::{FigureTree, TreeNode};
 use crate::{
     Calculus, Derivation, Document, Entailment, FormulaRule, Inference, Logic, Move, Proof, Result,
     Sequent, Side, Trace,
@@ -17,7 +17,7 @@ pub(super) struct Exhibit {
     pub lemma: Option<Lemma>,
     /// The caption, as plain text that each format escapes.
     pub caption: Option<String>,
-    pub tree: Tree,
+    pub tree: FigureTree,
 }
 
 /// The goal of a proof, where that is the negation normal form of what was typed.
@@ -113,7 +113,7 @@ fn exhibits(
         exhibits.push(Exhibit {
             lemma: subproof.lemma,
             caption: follows_lemmas.then(|| "The proof itself:".to_owned()),
-            tree: Tree::new(
+            tree: FigureTree::new(
                 nodes,
                 Vec::from_iter(marks.contains(&true).then(|| remark.clone())),
             ),

@@ -7,7 +7,7 @@ use crate::{Connective, Letter, Quantifier, Result, SymbolKind, Term, Terms, Vie
 
 /// How tightly an operator binds, the loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Binding {
+enum BindingStrength {
     Quantifier,
     /// The arrows, and an infix of the user's.
     Arrow,
@@ -17,14 +17,14 @@ enum Binding {
     Atom,
 }
 
-enum Piece {
+enum FormulaPiece {
     Text(String),
     Part(Term),
     Bracketed(Term),
 }
 
-fn text(text: &str) -> Piece {
-    Piece::Text(text.to_owned())
+fn text(text: &str) -> FormulaPiece {
+    FormulaPiece::Text(text.to_owned())
 }
 
 /// A connective as files, terminals and LaTeX spell it.
@@ -75,9 +75,9 @@ impl<'a> Formulas<'a> {
                 let mut total = 0usize;
                 for piece in self.pieces(terms, term) {
                     let (own, part) = match piece {
-                        Piece::Text(text) => (text.len(), None),
-                        Piece::Part(part) => (0, Some(part)),
-                        Piece::Bracketed(part) => ("()".len(), Some(part)),
+                        FormulaPiece::Text(text) => (text.len(), None),
+                        FormulaPiece::Part(part) => (0, Some(part)),
+                        FormulaPiece::Bracketed(part) => ("()".len(), Some(part)),
                     };
                     let known = part.map_or(0, |part| self.lengths[part.index()]);
                     pending.extend(part.filter(|_| known == 0));
@@ -105,14 +105,16 @@ impl<'a> Formulas<'a> {
         pending.reverse();
         while let Some(piece) = pending.pop() {
             match piece {
-                Piece::Text(text) => spelled.push_str(&text),
-                Piece::Part(part) | Piece::Bracketed(part) => match (abbreviation(part), piece) {
-                    (Some(name), _) => spelled.push_str(&name),
-                    (None, Piece::Bracketed(_)) => {
-                        pending.extend([text(")"), Piece::Part(part), text("(")])
+                FormulaPiece::Text(text) => spelled.push_str(&text),
+                FormulaPiece::Part(part) | FormulaPiece::Bracketed(part) => {
+                    match (abbreviation(part), piece) {
+                        (Some(name), _) => spelled.push_str(&name),
+                        (None, FormulaPiece::Bracketed(_)) => {
+                            pending.extend([text(")"), FormulaPiece::Part(part), text("(")])
+                        }
+                        (None, _) => pending.extend(self.pieces(terms, part).into_iter().rev()),
                     }
-                    (None, _) => pending.extend(self.pieces(terms, part).into_iter().rev()),
-                },
+                }
             }
         }
         spelled
@@ -128,45 +130,45 @@ impl<'a> Formulas<'a> {
             .filter(|symbol| !symbol.starts_with(char::is_alphabetic))
     }
 
-    fn binding(&self, view: &View<'_>) -> Binding {
+    fn binding(&self, view: &View<'_>) -> BindingStrength {
         match view {
-            View::Binder(..) => Binding::Quantifier,
-            View::Binary(Connective::And | Connective::Or, ..) => Binding::Junction,
-            View::Binary(..) => Binding::Arrow,
-            View::Not(_) | View::Box(..) | View::Diamond(..) => Binding::Prefix,
+            View::Binder(..) => BindingStrength::Quantifier,
+            View::Binary(Connective::And | Connective::Or, ..) => BindingStrength::Junction,
+            View::Binary(..) => BindingStrength::Arrow,
+            View::Not(_) | View::Box(..) | View::Diamond(..) => BindingStrength::Prefix,
             View::Name(name, arguments) if self.sign(name).is_some() => {
                 match arguments.clone().count() {
-                    1 => Binding::Prefix,
-                    2 => Binding::Arrow,
-                    _ => Binding::Atom,
+                    1 => BindingStrength::Prefix,
+                    2 => BindingStrength::Arrow,
+                    _ => BindingStrength::Atom,
                 }
             }
-            _ => Binding::Atom,
+            _ => BindingStrength::Atom,
         }
     }
 
     /// A part, in brackets unless it binds at least as tightly as `floor`.
-    fn operand(&self, terms: &Terms, part: Term, floor: Binding) -> Piece {
+    fn operand(&self, terms: &Terms, part: Term, floor: BindingStrength) -> FormulaPiece {
         match terms.view(part) {
-            Some(view) if self.binding(&view) < floor => Piece::Bracketed(part),
-            _ => Piece::Part(part),
+            Some(view) if self.binding(&view) < floor => FormulaPiece::Bracketed(part),
+            _ => FormulaPiece::Part(part),
         }
     }
 
     /// An operator with no space round it: by the file's symbol, or else the usual one.
-    fn operator(&self, [in_files, in_text, in_latex]: [&str; 3]) -> Piece {
+    fn operator(&self, [in_files, in_text, in_latex]: [&str; 3]) -> FormulaPiece {
         let notation = self.style.notation;
-        Piece::Text(match (self.symbol(in_files), notation) {
+        FormulaPiece::Text(match (self.symbol(in_files), notation) {
             (Some(symbol), _) => notation.symbol(symbol),
             (None, Notation::Text) => in_text.to_owned(),
             (None, Notation::Latex) => format!("{in_latex} "),
         })
     }
 
-    fn infix(&self, [in_files, in_text, in_latex]: [&str; 3]) -> Piece {
+    fn infix(&self, [in_files, in_text, in_latex]: [&str; 3]) -> FormulaPiece {
         let notation = self.style.notation;
         let symbol = self.symbol(in_files).map(|symbol| notation.symbol(symbol));
-        Piece::Text(match (symbol, notation) {
+        FormulaPiece::Text(match (symbol, notation) {
             (Some(symbol), Notation::Text) => format!(" {symbol} "),
             (Some(symbol), Notation::Latex) => format!(" \\gseqinfix{{{symbol}}} "),
             (None, Notation::Text) => format!(" {in_text} "),
@@ -174,7 +176,7 @@ impl<'a> Formulas<'a> {
         })
     }
 
-    fn modality(&self, letter: Letter, is_box: bool) -> Piece {
+    fn modality(&self, letter: Letter, is_box: bool) -> FormulaPiece {
         let [open, close] = if is_box { ['[', ']'] } else { ['<', '>'] };
         let in_files = format!("{open}{}{close}", self.style.grammar().spell_letter(letter));
         let name = self.style.letter_name(letter);
@@ -188,8 +190,8 @@ impl<'a> Formulas<'a> {
     }
 
     /// The outermost operator and its parts, from left to right.
-    fn pieces(&self, terms: &Terms, term: Term) -> Vec<Piece> {
-        let tight = |part| self.operand(terms, part, Binding::Prefix);
+    fn pieces(&self, terms: &Terms, term: Term) -> Vec<FormulaPiece> {
+        let tight = |part| self.operand(terms, part, BindingStrength::Prefix);
         match terms.view(term) {
             Some(View::True) => vec![self.operator(["true", "⊤", "\\gseqtrue"])],
             Some(View::False) => vec![self.operator(["false", "⊥", "\\gseqfalse"])],
@@ -199,15 +201,15 @@ impl<'a> Formulas<'a> {
             Some(View::Diamond(letter, body)) => vec![self.modality(letter, false), tight(body)],
             Some(ref view @ View::Binary(connective, left, right)) => {
                 let floor = match self.binding(view) {
-                    Binding::Arrow => Binding::Junction,
-                    _ => Binding::Prefix,
+                    BindingStrength::Arrow => BindingStrength::Junction,
+                    _ => BindingStrength::Prefix,
                 };
                 // A chain of `∧` or of `∨` goes unbracketed. One of arrows is read more easily with brackets.
-                let is_chain = floor == Binding::Prefix
+                let is_chain = floor == BindingStrength::Prefix
                     && matches!(terms.view(left), Some(View::Binary(inner, ..)) if inner == connective);
                 vec![
                     if is_chain {
-                        Piece::Part(left)
+                        FormulaPiece::Part(left)
                     } else {
                         self.operand(terms, left, floor)
                     },
@@ -220,38 +222,38 @@ impl<'a> Formulas<'a> {
                     Quantifier::Forall => ["forall", "∀", "\\gseqforall"],
                     Quantifier::Exists => ["exists", "∃", "\\gseqexists"],
                 }),
-                Piece::Part(variable),
+                FormulaPiece::Part(variable),
                 text(self.style.notation.pick(". ", "\\gseqdot ")),
-                Piece::Part(body),
+                FormulaPiece::Part(body),
             ],
             Some(View::Substitution(body, new, variable)) => vec![
-                self.operand(terms, body, Binding::Atom),
+                self.operand(terms, body, BindingStrength::Atom),
                 text("["),
-                Piece::Part(new),
+                FormulaPiece::Part(new),
                 text("/"),
-                Piece::Part(variable),
+                FormulaPiece::Part(variable),
                 text("]"),
             ],
             Some(View::Quantified(_)) | None => vec![text("?")],
         }
     }
 
-    fn application(&self, terms: &Terms, name: &str, arguments: Vec<Term>) -> Vec<Piece> {
+    fn application(&self, terms: &Terms, name: &str, arguments: Vec<Term>) -> Vec<FormulaPiece> {
         let notation = self.style.notation;
         let head = self
             .symbol(name)
             .map_or_else(|| notation.name(name), |symbol| notation.symbol(symbol));
-        let tight = |part| self.operand(terms, part, Binding::Prefix);
+        let tight = |part| self.operand(terms, part, BindingStrength::Prefix);
         match (&arguments[..], self.sign(name)) {
-            ([], _) => vec![Piece::Text(head)],
-            (&[body], Some(_)) => vec![Piece::Text(head), tight(body)],
+            ([], _) => vec![FormulaPiece::Text(head)],
+            (&[body], Some(_)) => vec![FormulaPiece::Text(head), tight(body)],
             (&[left, right], Some(_)) => vec![tight(left), self.infix([name; 3]), tight(right)],
             _ => {
-                let mut pieces = vec![Piece::Text(head)];
+                let mut pieces = vec![FormulaPiece::Text(head)];
                 for (index, &argument) in arguments.iter().enumerate() {
                     pieces.extend([
                         text(if index == 0 { "(" } else { ", " }),
-                        Piece::Part(argument),
+                        FormulaPiece::Part(argument),
                     ]);
                 }
                 pieces.push(text(")"));

@@ -34,7 +34,7 @@ fn body<'a>(
 }
 
 /// A path that a step asks for.
-struct Demand {
+struct WantedEdge {
     from: Vertex,
     language: Language,
     to: Vertex,
@@ -44,11 +44,11 @@ fn demands(
     calculus: &Calculus<FormulaRule>,
     cursor: &Cursor<'_>,
     step: Step<'_>,
-) -> Result<Vec<Demand>> {
+) -> Result<Vec<WantedEdge>> {
     let mut demands = Vec::new();
     if let Inference::Rule(rule) = step.inference {
         let edges = calculus.rules()[rule.index()].constraint().edges();
-        demands.extend(edges.iter().map(|edge| Demand {
+        demands.extend(edges.iter().map(|edge| WantedEdge {
             from: step.vertices[edge.from()],
             language: edge.language().clone(),
             to: step.vertices[edge.to()],
@@ -63,7 +63,7 @@ fn demands(
             .next()
             .map_or(calculus.system(), |edge| edge.language().system());
         for edge in statement.edges() {
-            demands.push(Demand {
+            demands.push(WantedEdge {
                 from: step.vertices[edge.source().index()],
                 language: system.language(edge.edge_type().forward())?,
                 to: step.vertices[edge.target().index()],
@@ -93,7 +93,7 @@ impl Justification {
             _ => {}
         }
         let graph = cursor.gsequent().graph();
-        for Demand { from, language, to } in demands(calculus, cursor, step)? {
+        for WantedEdge { from, language, to } in demands(calculus, cursor, step)? {
             if let Some(witness) = PathFinder::new().witness(graph, &language, from, to, budget)? {
                 reason.mark(grammar, &witness, Edge::new(from, language.letter(), to));
                 reason.paths.push(spell(style, cursor, &witness, from));

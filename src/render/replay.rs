@@ -44,12 +44,12 @@ pub(super) struct Lemma {
 
 /// One tree of a derivation: either a lemma, or the main proof without its lemmas. It has one value for
 /// each step, from its goal upwards.
-pub(super) struct Subproof<T> {
+pub(super) struct ProofPart<T> {
     pub lemma: Option<Lemma>,
     pub steps: Vec<T>,
 }
 
-impl<T> Subproof<T> {
+impl<T> ProofPart<T> {
     /// The title that distinguishes this part from the others of the same proof.
     pub fn title(&self, proof: &str) -> String {
         match &self.lemma {
@@ -78,7 +78,7 @@ impl Moment<'_> {
 
 /// A g-sequent that no step has concluded yet.
 #[derive(Clone)]
-struct Waiting {
+struct WaitingSequent {
     /// The number of lemmas whose proofs enclose it.
     depth: usize,
     below: Option<Rc<Snapshot>>,
@@ -138,17 +138,17 @@ impl<'a> Replay<'a> {
         derivation: &Derivation<Sequent>,
         abridgement: Abridgement,
         mut visit: impl FnMut(&mut Self, &Moment<'_>) -> Result<T>,
-    ) -> Result<Vec<Subproof<T>>> {
+    ) -> Result<Vec<ProofPart<T>>> {
         let largest = self.check(calculus, derivation)?;
         let is_long = abridgement == Abridgement::LongProofs && derivation.len() > LONGEST_IN_FULL;
         self.abbreviations = is_long.then(|| Abbreviations::new(self.style.notation));
 
-        let subproof = |lemma| Subproof {
+        let subproof = |lemma| ProofPart {
             lemma,
             steps: Vec::new(),
         };
         let (mut open, mut finished) = (vec![subproof(None)], Vec::new());
-        let mut waiting = vec![Waiting {
+        let mut waiting = vec![WaitingSequent {
             depth: 0,
             below: None,
         }];
@@ -167,7 +167,7 @@ impl<'a> Replay<'a> {
                 })));
                 waiting.extend([
                     goal,
-                    Waiting {
+                    WaitingSequent {
                         depth: depth + 1,
                         below,
                     },
@@ -186,7 +186,10 @@ impl<'a> Replay<'a> {
                 open[depth].steps.push(visit(self, &moment)?);
                 let is_shortened = goal.below.is_some() || (is_long && largest > LARGEST_IN_FULL);
                 let below = snapshot(is_shortened && moment.premise_count() > 0);
-                waiting.extend(vec![Waiting { depth, below }; moment.premise_count()]);
+                waiting.extend(vec![
+                    WaitingSequent { depth, below };
+                    moment.premise_count()
+                ]);
             }
             cursor.advance(&mut self.terms, self.budget)?;
         }

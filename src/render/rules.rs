@@ -7,12 +7,12 @@ use super::notation::Notation;
 use super::regex::Regex;
 use super::sketch::{Sketch, SketchVertex, edge};
 use super::style::Style;
-use super::tree::{Tree, TreeNode};
+use super::tree::{FigureTree, TreeNode};
 use crate::{Calculus, FormulaRule, Language, Occurrence, Pair, PairSet, Result, Rule, Term};
 
 /// Every rule as a tree of one inference, and the grammars that their side conditions name.
 pub(super) struct RuleFigures {
-    pub trees: Vec<Tree>,
+    pub trees: Vec<FigureTree>,
     /// The grammars that side conditions refer to, each with its name and its productions.
     pub grammars: Vec<(String, Vec<String>)>,
     /// Each absorbed pair, with its production.
@@ -28,7 +28,7 @@ impl RuleFigures {
         nested: bool,
         allowance: &mut OutputAllowance,
     ) -> Result<Self> {
-        let mut writer = RuleWriter {
+        let mut writer = RuleSpeller {
             style,
             nested,
             formulas: Formulas::new(style),
@@ -57,7 +57,7 @@ impl RuleFigures {
     }
 }
 
-struct RuleWriter<'a> {
+struct RuleSpeller<'a> {
     style: Style<'a>,
     nested: bool,
     formulas: Formulas<'a>,
@@ -68,8 +68,8 @@ struct RuleWriter<'a> {
     allowance: &'a mut OutputAllowance,
 }
 
-impl RuleWriter<'_> {
-    fn rule(&mut self, rule: &Rule, pattern: &FormulaRule) -> Result<Tree> {
+impl RuleSpeller<'_> {
+    fn rule(&mut self, rule: &Rule, pattern: &FormulaRule) -> Result<FigureTree> {
         let notation = self.style.notation;
         let old = rule.constraint().vertex_count();
         let name = |slot| SketchVertex::named(notation.name(&pattern.vertex_name(slot)));
@@ -125,7 +125,7 @@ impl RuleWriter<'_> {
             &atoms,
             [" is an atom", " are atoms", " atomic"],
         ));
-        Ok(Tree::new(nodes, notes))
+        Ok(FigureTree::new(nodes, notes))
     }
 
     /// One line of a rule, which is nested if it has `holes`.
@@ -186,7 +186,7 @@ impl RuleWriter<'_> {
     }
 
     /// A Horn rule adds an edge, which brackets cannot show.
-    fn horn_rule(&mut self, pair: Pair) -> Result<Option<Tree>> {
+    fn horn_rule(&mut self, pair: Pair) -> Result<Option<FigureTree>> {
         let style = self.style;
         let Some((head, body)) = style.grammar().production(pair) else {
             return Ok(None);
@@ -214,7 +214,7 @@ impl RuleWriter<'_> {
         };
         sketch.edges.push(edge(0, head, body.len()));
         let premise = TreeNode::assumption(self.allowance.take(style.line(&sketch))?);
-        Ok(Some(Tree::new(vec![conclusion, premise], Vec::new())))
+        Ok(Some(FigureTree::new(vec![conclusion, premise], Vec::new())))
     }
 }
 

@@ -27,12 +27,12 @@ pub(super) struct Diagram {
     /// The boxes of each row, starting with the lowest.
     pub rows: Vec<Vec<usize>>,
     /// The lines. There is at most one from any box to any other.
-    pub lines: Vec<Line>,
+    pub lines: Vec<SvgLine>,
     pub has_arrowheads: bool,
     pub caption: Vec<String>,
 }
 
-pub(super) struct Line {
+pub(super) struct SvgLine {
     pub from: usize,
     pub to: usize,
     pub label: String,
@@ -40,7 +40,7 @@ pub(super) struct Line {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Point {
+struct Pixel {
     x: f64,
     y: f64,
 }
@@ -54,7 +54,7 @@ fn box_width(label: &str) -> f64 {
 }
 
 /// Text round a point. All that comes from a file goes through here.
-fn text(content: &str, Point { x, y }: Point) -> String {
+fn text(content: &str, Pixel { x, y }: Pixel) -> String {
     let escaped = printable(content)
         .replace('&', "&amp;")
         .replace('<', "&lt;")
@@ -71,7 +71,7 @@ impl Diagram {
         let bottom = ROW_HEIGHT * self.rows.len() as f64;
         let height = bottom + LINE_HEIGHT * self.caption.len() as f64;
 
-        let mut centres = vec![Point::default(); self.labels.len()];
+        let mut centres = vec![Pixel::default(); self.labels.len()];
         for (level, row) in self.rows.iter().enumerate() {
             for (place, &node) in row.iter().enumerate() {
                 centres[node].x = width / 2.0 + column * centred(place, row.len());
@@ -98,19 +98,19 @@ impl Diagram {
         }
         for (number, line) in self.caption.iter().enumerate() {
             let y = bottom + LINE_HEIGHT * number as f64;
-            out += &text(line, Point { x: width / 2.0, y });
+            out += &text(line, Pixel { x: width / 2.0, y });
         }
         out + "</svg>\n"
     }
 
     /// A quadratic curve. It bends along a row, and where another line comes back.
-    fn line(&self, line: &Line, centres: &[Point]) -> String {
+    fn line(&self, line: &SvgLine, centres: &[Pixel]) -> String {
         let (from, to) = (centres[line.from], centres[line.to]);
         let leave = |node: usize, towards| border(centres[node], &self.labels[node], towards);
         let (start, control, end);
         if line.from == line.to {
             let x = from.x - box_width(&self.labels[line.from]) / 2.0;
-            let at = |x, drop| Point {
+            let at = |x, drop| Pixel {
                 x,
                 y: from.y + drop,
             };
@@ -118,18 +118,18 @@ impl Diagram {
             control = at(x - GAP, 0.0);
             end = at(x, BOX_HEIGHT / 3.0);
         } else {
-            let comes_back = |other: &Line| other.from == line.to && other.to == line.from;
+            let comes_back = |other: &SvgLine| other.from == line.to && other.to == line.from;
             let bends = from.y == to.y || self.has_arrowheads && self.lines.iter().any(comes_back);
             let (dx, dy) = (to.x - from.x, to.y - from.y);
             let swing = if bends { BEND / dx.hypot(dy) } else { 0.0 };
-            control = Point {
+            control = Pixel {
                 x: from.x + dx / 2.0 - dy * swing,
                 y: from.y + dy / 2.0 + dx * swing,
             };
             start = leave(line.from, control);
             end = leave(line.to, control);
         }
-        let points = [start, control, end].map(|Point { x, y }| format!("{x:.0} {y:.0}"));
+        let points = [start, control, end].map(|Pixel { x, y }| format!("{x:.0} {y:.0}"));
         let [first, second, third] = points;
         let mut out = format!(r#"<path d="M{first}Q{second} {third}" fill="none" stroke="black""#);
         if self.has_arrowheads {
@@ -142,17 +142,17 @@ impl Diagram {
         if !line.label.is_empty() {
             let x = (start.x + 2.0 * control.x + end.x) / 4.0 - box_width(&line.label) / 2.0;
             let y = (start.y + 2.0 * control.y + end.y) / 4.0;
-            out += &text(&line.label, Point { x, y });
+            out += &text(&line.label, Pixel { x, y });
         }
         out
     }
 }
 
 /// Where the ray from the centre of a box towards another point leaves the box.
-fn border(centre: Point, label: &str, towards: Point) -> Point {
+fn border(centre: Pixel, label: &str, towards: Pixel) -> Pixel {
     let (dx, dy) = (towards.x - centre.x, towards.y - centre.y);
     let part = (box_width(label) / dx.abs()).min(BOX_HEIGHT / dy.abs()) / 2.0;
-    Point {
+    Pixel {
         x: centre.x + dx * part,
         y: centre.y + dy * part,
     }
@@ -164,7 +164,7 @@ impl Hasse {
     /// # Errors
     /// The text would pass [`Limit::RenderedBytes`](crate::Limit::RenderedBytes).
     pub fn to_svg(&self) -> Result<String> {
-        let line = |&(from, to): &(usize, usize)| Line {
+        let line = |&(from, to): &(usize, usize)| SvgLine {
             from,
             to,
             label: String::new(),

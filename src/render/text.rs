@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::article::{Article, Section};
 use super::notation::printable;
 use super::rules::RuleFigures;
-use super::tree::{Tree, TreeNode};
+use super::tree::{FigureTree, TreeNode};
 
 /// A tree that is wider than this is written as an indented list of steps instead.
 const PAGE: usize = 100;
@@ -102,7 +102,7 @@ fn write_rules(rules: &RuleFigures, out: &mut String) {
     }
 }
 
-fn rule_lines(tree: &Tree) -> Vec<String> {
+fn rule_lines(tree: &FigureTree) -> Vec<String> {
     let mut tree = tree.clone();
     if let Some(name) = tree.nodes[0]
         .inference
@@ -127,7 +127,7 @@ fn rule_lines(tree: &Tree) -> Vec<String> {
     })
 }
 
-fn proof_lines(tree: &Tree) -> Vec<String> {
+fn proof_lines(tree: &FigureTree) -> Vec<String> {
     let mut lines = figure(tree).unwrap_or_else(|| outline(tree));
     lines.extend(
         tree.notes
@@ -149,7 +149,7 @@ pub(super) fn put(row: &mut String, column: usize, text: &str) {
 
 /// The horizontal extent of a subtree, in columns from the start of its root's own g-sequent.
 #[derive(Clone, Copy, Default)]
-struct Extent {
+struct SubtreeExtent {
     /// The first and the last column of the whole subtree.
     left: isize,
     right: isize,
@@ -158,9 +158,9 @@ struct Extent {
 }
 
 /// The usual figure, with the goal at the bottom, or `None` if it is wider than the page.
-fn figure(tree: &Tree) -> Option<Vec<String>> {
+fn figure(tree: &FigureTree) -> Option<Vec<String>> {
     let width = |text: &str| text.width() as isize;
-    let mut extents = vec![Extent::default(); tree.nodes.len()];
+    let mut extents = vec![SubtreeExtent::default(); tree.nodes.len()];
     // From the start of its conclusion, and later from the margin.
     let mut columns = vec![0; tree.nodes.len()];
     for (at, node) in tree.nodes.iter().enumerate().rev() {
@@ -188,7 +188,7 @@ fn figure(tree: &Tree) -> Option<Vec<String>> {
         if right - left > PAGE as isize {
             return None;
         }
-        extents[at] = Extent {
+        extents[at] = SubtreeExtent {
             left,
             right,
             bar_start,
@@ -222,7 +222,7 @@ fn figure(tree: &Tree) -> Option<Vec<String>> {
 }
 
 /// The goal first, then a line for each step, indented where the proof branches.
-fn outline(tree: &Tree) -> Vec<String> {
+fn outline(tree: &FigureTree) -> Vec<String> {
     let mut lines = vec!["Too wide for a figure, so listed from the goal upwards:".to_owned()];
     // For each branching on the way here, the premises that are still to come.
     let (mut waiting, mut starts_branch) = (Vec::<usize>::new(), false);

@@ -21,7 +21,7 @@ impl TreeNode {
 
 /// Nodes in pre-order, from the conclusion upwards.
 #[derive(Clone, Debug)]
-pub(super) struct Tree {
+pub(super) struct FigureTree {
     pub nodes: Vec<TreeNode>,
     /// Side conditions and remarks.
     pub notes: Vec<String>,
@@ -29,13 +29,13 @@ pub(super) struct Tree {
     ends: Vec<usize>,
 }
 
-impl Tree {
+impl FigureTree {
     pub fn new(nodes: Vec<TreeNode>, notes: Vec<String>) -> Self {
         let mut ends = vec![0; nodes.len()];
         for (at, node) in nodes.iter().enumerate().rev() {
             ends[at] = (0..node.premises).fold(at + 1, |start, _| ends[start]);
         }
-        Tree { nodes, notes, ends }
+        FigureTree { nodes, notes, ends }
     }
 
     /// The positions of a node's premises, from the left.

@@ -5,7 +5,7 @@
 
 use super::answer::{Answer, Reason};
 use super::certify::certify;
-use super::clausal::{self, Finding, Probes, Problem, Program, Thresholds, Wanted};
+use super::clausal::{self, CompiledGoal, Finding, Probes, Program, Thresholds, Wanted};
 use super::ground::subformulas::{Additions, Subformulas, absorb};
 use super::model::{Countermodel, Structure, check_valuation};
 use super::normal_form::NormalForms;
@@ -171,7 +171,7 @@ fn run(
     allowance: &mut Allowance<'_>,
 ) -> Halting<(Program, Finding)> {
     let program = clausal::compile(table, &task.rules.system, probes.paired(), calls, allowance)?;
-    let problem = Problem {
+    let problem = CompiledGoal {
         calculus: &task.rules.calculus,
         goal: &task.goal.gsequent,
         table,

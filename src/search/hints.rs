@@ -78,7 +78,7 @@ pub type StepSet = Set<(RuleId, Option<Term>)>;
 
 /// What a refutation in the birelational semantics tells the tableau.
 #[derive(Debug, Default)]
-pub struct Outline {
+pub struct RefutationOutline {
     /// The steps that the goal needs, until a pair closes the branch.
     pub steps: StepSet,
     /// The steps that each pair needs in turn. They may prove too few, since the tableau takes a formula

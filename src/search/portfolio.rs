@@ -25,7 +25,7 @@ const UNITS_AFTER_THE_TABLEAU: u64 = 1 << 24;
 /// One part of the memory for each search, and one for the schema and its clauses.
 const PARTS_OF_MEMORY: usize = 4;
 
-enum Search<'a> {
+enum Engine<'a> {
     Tableau(Box<Tableau<'a>>),
     Labelled(Box<LabelledSearch<'a>>),
     Connection(Box<ConnectionProver<'a>>),
@@ -33,7 +33,7 @@ enum Search<'a> {
 }
 
 struct Entrant<'a> {
-    search: Search<'a>,
+    search: Engine<'a>,
     work: u64,
 }
 
@@ -41,23 +41,23 @@ impl Entrant<'_> {
     /// The least goes next. The labelled search or the connection prover gets most of the work.
     fn priority(&self, favours_tableau: bool) -> u64 {
         match &self.search {
-            Search::Tableau(_) if favours_tableau => self.work / 2,
+            Engine::Tableau(_) if favours_tableau => self.work / 2,
             // The tableau's units take about twice as long as the others'.
-            Search::Tableau(_) => 2 * self.work,
+            Engine::Tableau(_) => 2 * self.work,
             // A tableau that follows a refutation ends soon, or has no better chance than the other.
-            Search::Labelled(search) => HEAD_START + self.work / 6 + search.spent_following,
-            Search::Connection(_) => self.work / 2,
-            Search::Finder(finder) => self.work.saturating_add(finder.next_cost()),
+            Engine::Labelled(search) => HEAD_START + self.work / 6 + search.spent_following,
+            Engine::Connection(_) => self.work / 2,
+            Engine::Finder(finder) => self.work.saturating_add(finder.next_cost()),
         }
     }
 
     fn advance(&mut self, terms: &mut Terms, allowance: &mut Allowance<'_>) -> Halting<Turn> {
         let before = allowance.budget.spent();
         let turn = match &mut self.search {
-            Search::Tableau(tableau) => tableau.advance(UNITS_PER_TURN, terms, allowance),
-            Search::Labelled(search) => search.advance(UNITS_PER_TURN, terms, allowance),
-            Search::Connection(prover) => prover.advance(UNITS_PER_TURN, terms, allowance),
-            Search::Finder(finder) => finder.advance(terms, allowance),
+            Engine::Tableau(tableau) => tableau.advance(UNITS_PER_TURN, terms, allowance),
+            Engine::Labelled(search) => search.advance(UNITS_PER_TURN, terms, allowance),
+            Engine::Connection(prover) => prover.advance(UNITS_PER_TURN, terms, allowance),
+            Engine::Finder(finder) => finder.advance(terms, allowance),
         };
         self.work += 1 + allowance.budget.spent() - before;
         turn
@@ -98,7 +98,7 @@ pub fn search(task: Task<'_>, terms: &mut Terms, allowance: &mut Allowance<'_>) 
     // The tableau has one turn before anything is compiled, which is enough for most small theorems.
     let mut tableau = Tableau::new(task, None)?;
     match setback.survive(tableau.advance(UNITS_PER_TURN, terms, allowance))? {
-        Some(Turn::Searching) => entrants.push(Search::Tableau(Box::new(tableau))),
+        Some(Turn::Searching) => entrants.push(Engine::Tableau(Box::new(tableau))),
         Some(proved @ Turn::Proved(_)) => return Ok(proved),
         Some(_) => deadline = after_the_tableau(allowance),
         None => drop(tableau),
@@ -106,7 +106,7 @@ pub fn search(task: Task<'_>, terms: &mut Terms, allowance: &mut Allowance<'_>) 
     schema = setback.survive(Schema::new(&task, terms, allowance))?;
     if let Some(schema) = &schema {
         if !task.declarations.semantics.is_withheld {
-            entrants.insert(0, Search::Finder(Box::new(Finder::new(task, schema))));
+            entrants.insert(0, Engine::Finder(Box::new(Finder::new(task, schema))));
         }
         // The connection prover names each vertex by the way to it from one root.
         if schema.is_first_order && task.goal.is_one_sequent() {
@@ -116,10 +116,10 @@ pub fn search(task: Task<'_>, terms: &mut Terms, allowance: &mut Allowance<'_>) 
         }
         if let Some(matrix) = &matrix {
             let prover = ConnectionProver::new(task, schema, matrix, terms)?;
-            entrants.push(Search::Connection(Box::new(prover)));
+            entrants.push(Engine::Connection(Box::new(prover)));
         }
         if let Some(rules) = &ground_rules {
-            entrants.push(Search::Labelled(Box::new(LabelledSearch::new(
+            entrants.push(Engine::Labelled(Box::new(LabelledSearch::new(
                 task,
                 schema,
                 rules,
@@ -137,7 +137,7 @@ pub fn search(task: Task<'_>, terms: &mut Terms, allowance: &mut Allowance<'_>) 
     while let Some(next) =
         (0..entrants.len()).min_by_key(|&at| entrants[at].priority(favours_tableau))
     {
-        if let Search::Finder(finder) = &mut entrants[next].search
+        if let Engine::Finder(finder) = &mut entrants[next].search
             && allowance.budget.spent().saturating_add(finder.next_cost()) > deadline
         {
             finder.give_up();
@@ -147,7 +147,7 @@ pub fn search(task: Task<'_>, terms: &mut Terms, allowance: &mut Allowance<'_>) 
         }
         match setback.survive(entrants[next].advance(terms, allowance))? {
             Some(Turn::Searching) => {}
-            Some(Turn::Exhausted) if matches!(entrants[next].search, Search::Tableau(_)) => {
+            Some(Turn::Exhausted) if matches!(entrants[next].search, Engine::Tableau(_)) => {
                 deadline = after_the_tableau(allowance);
                 entrants.remove(next);
             }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::str::FromStr;
 
-use super::rows::{self, Cells, Line, SEPARATORS, Split, Table};
+use super::rows::{self, Cells, RowLine, RowReader, SEPARATORS, Split};
 use crate::base::{Error, Result};
 
 /// The words for the source, the edge type and the target in a header row.
@@ -83,7 +83,7 @@ impl FromStr for Columns {
 /// How the rows of one file are laid out, as its header or its first edge shows.
 pub(super) struct Layout<'a> {
     /// The table, or `None` for a list, whose lines are split one by one.
-    table: Option<Table>,
+    table: Option<RowReader>,
     /// The cells of the header, up to the last that is not empty.
     header: Option<Cells<'a>>,
     /// Where the three cells of an edge stand, from left to right.
@@ -115,13 +115,13 @@ fn drop_full_stop(cells: &mut Cells<'_>) {
 impl<'a> Layout<'a> {
     /// The layout that `line` gives, if it is a header. `next` is the row after it.
     pub fn of_header(
-        line: Line<'a>,
-        next: Option<Line<'a>>,
+        line: RowLine<'a>,
+        next: Option<RowLine<'a>>,
         given: Option<Columns>,
     ) -> Result<Option<Self>, &'static str> {
         let named = |cells: &Cells<'_>| positions(cells, |cell| role(cell).is_some());
         let in_table = SEPARATORS.into_iter().find_map(|separator| {
-            let table = Table { separator };
+            let table = RowReader { separator };
             let cells = table
                 .row(line)
                 .0
@@ -161,12 +161,12 @@ impl<'a> Layout<'a> {
     }
 
     /// The layout of a file without a header, if its first edge is on `line`.
-    pub fn of_edge(line: Line<'a>, order: Columns) -> Option<Self> {
+    pub fn of_edge(line: RowLine<'a>, order: Columns) -> Option<Self> {
         let fields = rows::listed(line.text)
             .ok()
             .filter(|fields| fields.len() == 3);
         let in_table = SEPARATORS.into_iter().find_map(|separator| {
-            let table = Table { separator };
+            let table = RowReader { separator };
             let cells = table.row(line).0.ok()?;
             let kept = positions(&cells, |cell| !cell.is_empty()).try_into().ok()?;
             let agrees = fields
@@ -211,7 +211,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The cells of the row that starts on `line`, and the line that it ends on.
-    pub fn row(&self, line: Line<'a>) -> (Split<'a>, Line<'a>) {
+    pub fn row(&self, line: RowLine<'a>) -> (Split<'a>, RowLine<'a>) {
         let is_wide = self.is_wide();
         let Some(table) = &self.table else {
             let split = if is_wide { rows::words } else { rows::listed };

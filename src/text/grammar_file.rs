@@ -10,7 +10,7 @@ const ARROWS: [&str; 3] = ["->", "→", "::="];
 const EMPTY_STRING: [&str; 3] = ["epsilon", "eps", "ε"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Token<'a> {
+enum GrammarToken<'a> {
     /// With any `~` before it, and any quotes round its name.
     Symbol(&'a str),
     Arrow,
@@ -18,7 +18,7 @@ enum Token<'a> {
 }
 
 /// The tokens of a line. A symbol is any text up to a blank, an arrow or a bar, or a text in quotes.
-fn tokens(mut line: &str) -> Vec<Token<'_>> {
+fn tokens(mut line: &str) -> Vec<GrammarToken<'_>> {
     let arrow_at = |text: &str| ARROWS.into_iter().find(|arrow| text.starts_with(arrow));
     let mut tokens = Vec::new();
     loop {
@@ -26,9 +26,9 @@ fn tokens(mut line: &str) -> Vec<Token<'_>> {
         let (token, length) = if line.is_empty() || line.starts_with('#') {
             return tokens;
         } else if let Some(arrow) = arrow_at(line) {
-            (Token::Arrow, arrow.len())
+            (GrammarToken::Arrow, arrow.len())
         } else if line.starts_with('|') {
-            (Token::Bar, 1)
+            (GrammarToken::Bar, 1)
         } else {
             let mut is_quoted = false;
             let ends_symbol = |&(at, c): &(usize, char)| {
@@ -39,7 +39,7 @@ fn tokens(mut line: &str) -> Vec<Token<'_>> {
                 .char_indices()
                 .find(ends_symbol)
                 .map_or(line.len(), |(at, _)| at);
-            (Token::Symbol(&line[..end]), end)
+            (GrammarToken::Symbol(&line[..end]), end)
         };
         tokens.push(token);
         line = &line[length..];
@@ -59,27 +59,27 @@ fn letter(grammar: &mut Grammar, symbol: &str) -> Result<Letter> {
 fn add_line(
     builder: &mut LogicBuilder,
     head: &mut Option<Letter>,
-    tokens: &[Token<'_>],
+    tokens: &[GrammarToken<'_>],
 ) -> Result<()> {
     let malformed =
         || Error::bad_input("expected one symbol, `->`, and alternatives with `|` between them");
     let alternatives = match tokens {
         [] => return Ok(()),
-        [Token::Bar, rest @ ..] => rest,
-        [Token::Symbol(symbol), Token::Arrow, rest @ ..] => {
+        [GrammarToken::Bar, rest @ ..] => rest,
+        [GrammarToken::Symbol(symbol), GrammarToken::Arrow, rest @ ..] => {
             *head = Some(letter(builder.grammar(), symbol)?);
             rest
         }
         _ => return Err(malformed()),
     };
     let head = head.ok_or_else(malformed)?;
-    for alternative in alternatives.split(|&token| token == Token::Bar) {
+    for alternative in alternatives.split(|&token| token == GrammarToken::Bar) {
         let grammar = builder.grammar();
         let mut body = Vec::new();
         for token in alternative {
             match token {
-                Token::Symbol(symbol) if EMPTY_STRING.contains(symbol) => {}
-                Token::Symbol(symbol) => body.push(letter(grammar, symbol)?),
+                GrammarToken::Symbol(symbol) if EMPTY_STRING.contains(symbol) => {}
+                GrammarToken::Symbol(symbol) => body.push(letter(grammar, symbol)?),
                 _ => return Err(malformed()),
             }
         }
@@ -102,7 +102,7 @@ fn add_line(
 pub fn read_grammar(file: &str, bytes: &[u8], limits: &Limits) -> Result<Option<Logic>> {
     let text = decode(file, bytes, &['#'], limits)?;
     let first = text.lines().map(tokens).find(|tokens| !tokens.is_empty());
-    if !matches!(first.as_deref(), Some([Token::Symbol(head), Token::Arrow, ..]) if *head != "calculus")
+    if !matches!(first.as_deref(), Some([GrammarToken::Symbol(head), GrammarToken::Arrow, ..]) if *head != "calculus")
     {
         return Ok(None);
     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::columns::{Columns, Layout};
 use super::decode;
-use super::rows::{self, Line};
+use super::rows::{self, RowLine};
 use crate::base::{Diagnostic, Error, Limits, Result, did_you_mean};
 use crate::bits::{Map, Names};
 use crate::grammar::{Grammar, Letter};
@@ -107,13 +107,13 @@ impl GraphFile {
         text: &'a str,
         grammar: &Grammar,
         columns: Option<Columns>,
-    ) -> Result<(Layout<'a>, Option<Line<'a>>)> {
-        let refuse = |line: Line<'_>, cause: &str| {
+    ) -> Result<(Layout<'a>, Option<RowLine<'a>>)> {
+        let refuse = |line: RowLine<'_>, cause: &str| {
             Error::bad_input(cause).with_diagnostics(vec![fault(file, line, cause)])
         };
         let order = columns.unwrap_or_default();
-        let mut lines = std::iter::successors(Line::first(text), |line| line.next());
-        let is_row = |line: &Line<'_>| !line.is_void() && !line.is_comment();
+        let mut lines = std::iter::successors(RowLine::first(text), |line| line.next());
+        let is_row = |line: &RowLine<'_>| !line.is_void() && !line.is_comment();
         let mut has_title = false;
         while let Some(line) = lines.find(is_row) {
             let next = lines.clone().find(is_row);
@@ -257,7 +257,7 @@ impl GraphFile {
 fn other_cut<'a>(
     grammar: &Grammar,
     layout: &Layout<'_>,
-    line: Line<'a>,
+    line: RowLine<'a>,
     [_, letter, _]: [&str; 3],
 ) -> Option<rows::Cells<'a>> {
     let is_known = |letter: &str| find_letter(grammar, letter).is_some();
@@ -275,15 +275,15 @@ fn find_letter(grammar: &Grammar, name: &str) -> Option<Letter> {
     grammar.find_letter(name).or_else(respelled)
 }
 
-fn fault(file: &str, line: Line<'_>, cause: impl Into<String>) -> Diagnostic {
+fn fault(file: &str, line: RowLine<'_>, cause: impl Into<String>) -> Diagnostic {
     Diagnostic::new(file, line.number, line.text, 0..line.text.len(), cause)
 }
 
 /// A `#` may be part of a name, so a legacy code page is let through only on lines that are comments.
 fn decode_with_comments<'a>(file: &str, bytes: &'a [u8], limits: &Limits) -> Option<Cow<'a, str>> {
     let text = decode(file, bytes, &['#'], limits).ok()?;
-    let is_safe = std::iter::successors(Line::first(&text), |line| line.next())
+    let is_safe = std::iter::successors(RowLine::first(&text), |line| line.next())
         .filter(|line| line.text.contains(['\0', char::REPLACEMENT_CHARACTER]))
-        .all(Line::is_comment);
+        .all(RowLine::is_comment);
     is_safe.then_some(text)
 }

@@ -19,25 +19,25 @@ pub(super) type Split<'a> = Result<Cells<'a>, &'static str>;
 
 /// A line of the file, and all that follows it.
 #[derive(Clone, Copy)]
-pub(super) struct Line<'a> {
+pub(super) struct RowLine<'a> {
     pub number: usize,
     pub text: &'a str,
     /// The file from this line on.
     rest: &'a str,
 }
 
-impl<'a> Line<'a> {
+impl<'a> RowLine<'a> {
     pub fn first(file: &'a str) -> Option<Self> {
-        Line::at(1, file)
+        RowLine::at(1, file)
     }
 
     fn at(number: usize, rest: &'a str) -> Option<Self> {
         let text = rest.split_once('\n').map_or(rest, |(text, _)| text);
-        (!rest.is_empty()).then_some(Line { number, text, rest })
+        (!rest.is_empty()).then_some(RowLine { number, text, rest })
     }
 
     pub fn next(self) -> Option<Self> {
-        Line::at(self.number + 1, self.rest.get(self.text.len() + 1..)?)
+        RowLine::at(self.number + 1, self.rest.get(self.text.len() + 1..)?)
     }
 
     /// Whether it holds nothing but separators, or starts with `# `.
@@ -67,13 +67,13 @@ pub(super) fn is_separator(c: char) -> bool {
 }
 
 /// Reads the rows of a table, each from the line that it starts on.
-pub(super) struct Table {
+pub(super) struct RowReader {
     pub separator: char,
 }
 
-impl Table {
+impl RowReader {
     /// The cells of the row that starts on `line`, empty ones included, and the line that it ends on.
-    pub fn row<'a>(&self, line: Line<'a>) -> (Split<'a>, Line<'a>) {
+    pub fn row<'a>(&self, line: RowLine<'a>) -> (Split<'a>, RowLine<'a>) {
         let is_separator = |c| c == self.separator;
         // A quotation runs on over lines only if the whole row is quoted as the standard says. Otherwise a
         // forgotten mark would take the rows after it for a part of the cell.

@@ -79,7 +79,7 @@ impl Insertions<'_> {
 struct Scratch {
     finder: PathFinder,
     paths: Paths,
-    unfolding: Unfolding,
+    unfolding: WitnessUnfolding,
 }
 
 impl Reintroduction<'_> {
@@ -232,12 +232,12 @@ impl Reintroduction<'_> {
 
 /// Turns the fractured part of a witness into Horn steps, and leaves out edges that are there.
 #[derive(Default)]
-struct Unfolding {
+struct WitnessUnfolding {
     needed: Vec<bool>,
     path: Vec<Vertex>,
 }
 
-impl Unfolding {
+impl WitnessUnfolding {
     fn run(
         &mut self,
         dag: &Dag,

@@ -37,7 +37,7 @@ impl<L: Label> Derivation<L> {
         pruned.eliminate_weakening();
         loop {
             let tree = Tree::new(calculus.skeleton(), &pruned, budget)?;
-            let mut replay = Replay::new(calculus, &pruned, &tree, None)?;
+            let mut replay = RewritingReplay::new(calculus, &pruned, &tree, None)?;
             let written = replay.run(store, budget)?;
             if size(&written.steps) >= size(&pruned.steps) {
                 break;
@@ -76,11 +76,11 @@ impl<L: Label> Derivation<L> {
         let mut source = self.clone();
         source.eliminate_weakening();
         let tree = Tree::new(calculus.skeleton(), &source, budget)?;
-        let unfolding = Unfolding {
+        let unfolding = LemmaUnfolding {
             limits,
             non_cumulative: find_non_cumulative(calculus, store, &source.steps, &tree)?,
         };
-        let mut replay = Replay::new(calculus, &source, &tree, Some(unfolding))?;
+        let mut replay = RewritingReplay::new(calculus, &source, &tree, Some(unfolding))?;
         self.steps = replay.run(store, budget)?.steps;
         self.names.fresh.clear();
         self.names.lemmas = Names::default();
@@ -146,7 +146,7 @@ fn find_non_cumulative<S: SequentConstraint>(
     Ok(found)
 }
 
-struct Unfolding<'a> {
+struct LemmaUnfolding<'a> {
     limits: &'a Limits,
     non_cumulative: NonCumulative,
 }
@@ -184,11 +184,11 @@ struct Taken {
     first_fresh: u32,
 }
 
-struct Replay<'a, S: SequentConstraint> {
+struct RewritingReplay<'a, S: SequentConstraint> {
     calculus: &'a Calculus<S>,
     steps: &'a Steps,
     tree: &'a Tree,
-    unfolding: Option<Unfolding<'a>>,
+    unfolding: Option<LemmaUnfolding<'a>>,
     log: SearchLog<S>,
     place: ReplayPosition,
     choices: Vec<ReplayedFork>,
@@ -205,16 +205,16 @@ struct Replay<'a, S: SequentConstraint> {
     bindings: Vec<u32>,
 }
 
-impl<'a, S: SequentConstraint> Replay<'a, S> {
+impl<'a, S: SequentConstraint> RewritingReplay<'a, S> {
     fn new(
         calculus: &'a Calculus<S>,
         source: &'a Derivation<S::Label>,
         tree: &'a Tree,
-        unfolding: Option<Unfolding<'a>>,
+        unfolding: Option<LemmaUnfolding<'a>>,
     ) -> Result<Self> {
         let mut log = SearchLog::new(calculus, source.goal.clone())?;
         log.track_all_losses();
-        Ok(Replay {
+        Ok(RewritingReplay {
             calculus,
             steps: &source.steps,
             tree,
@@ -382,7 +382,7 @@ impl<'a, S: SequentConstraint> Replay<'a, S> {
             self.images.extend_from_within(context);
         }
         let is_cumulative =
-            |unfolding: &Unfolding<'_>| unfolding.non_cumulative.spares(used.stated);
+            |unfolding: &LemmaUnfolding<'_>| unfolding.non_cumulative.spares(used.stated);
         self.place = ReplayPosition {
             position: used.stated.start as usize + 1,
             frame,

@@ -4,18 +4,18 @@ use std::sync::Mutex;
 
 use gseq::{Limit, Limits};
 
-struct Source {
+struct FileSource {
     name: String,
     bytes: Vec<u8>,
     /// Decoded when the first line is asked for.
     lines: Option<Vec<Box<str>>>,
 }
 
-static SOURCES: Mutex<Vec<Source>> = Mutex::new(Vec::new());
+static SOURCES: Mutex<Vec<FileSource>> = Mutex::new(Vec::new());
 
 pub fn keep(name: String, bytes: Vec<u8>) {
     if let Ok(mut sources) = SOURCES.lock() {
-        sources.push(Source {
+        sources.push(FileSource {
             name,
             bytes,
             lines: None,
@@ -26,7 +26,7 @@ pub fn keep(name: String, bytes: Vec<u8>) {
 /// The line with this number, counted from 1.
 pub fn line(name: &str, number: usize) -> Option<String> {
     let mut sources = SOURCES.lock().ok()?;
-    let Source { bytes, lines, .. } = sources.iter_mut().find(|source| source.name == name)?;
+    let FileSource { bytes, lines, .. } = sources.iter_mut().find(|source| source.name == name)?;
     let lines = lines.get_or_insert_with(|| {
         let limits = Limits::default().with(Limit::InputBytes, u64::MAX);
         let text = gseq::decode(name, bytes, &['#'], &limits).unwrap_or_default();

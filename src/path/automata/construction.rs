@@ -60,7 +60,7 @@ pub(super) fn form_of_group(rules: &Rules, member: Letter) -> Form {
 }
 
 pub(super) fn draft(rules: &Rules, form: Form, letter: Letter) -> Draft {
-    let mut builder = Builder {
+    let mut builder = TemplateBuilder {
         rules,
         draft: Draft::new(),
     };
@@ -115,12 +115,12 @@ impl Alternatives {
     }
 }
 
-struct Builder<'a> {
+struct TemplateBuilder<'a> {
     rules: &'a Rules,
     draft: Draft,
 }
 
-impl Builder<'_> {
+impl TemplateBuilder<'_> {
     /// Reads `word` from `from`, then does `last` and arrives at `to`.
     fn chain(&mut self, from: u32, word: &[Letter], last: Action, to: u32) {
         let mut at = from;

@@ -25,14 +25,14 @@ pub(super) fn reduce(template: &Template) -> Nfa {
 }
 
 /// Numbers keys in order of first sight, and remembers them for a breadth-first walk.
-struct Discovery<K> {
+struct StateNumbering<K> {
     numbers: Map<K, u32>,
     keys: Vec<K>,
 }
 
-impl<K: Copy + Eq + std::hash::Hash> Discovery<K> {
+impl<K: Copy + Eq + std::hash::Hash> StateNumbering<K> {
     fn from(start: K) -> Self {
-        let mut discovery = Discovery {
+        let mut discovery = StateNumbering {
             numbers: Map::default(),
             keys: Vec::new(),
         };
@@ -65,7 +65,7 @@ impl Nfa {
             }
             state
         };
-        let mut states = Discovery::from(settled(Template::ENTRY));
+        let mut states = StateNumbering::from(settled(Template::ENTRY));
         let mut visited_for = vec![usize::MAX; template.state_count()];
         let (mut nfa, mut pending, mut moves) = (Nfa::default(), Vec::new(), Vec::new());
         while let Some(&origin) = states.keys.get(nfa.accepting.len()) {
@@ -110,7 +110,7 @@ impl Nfa {
                     &*signatures.alloc_slice_copy(&moves),
                 )
             };
-            let mut refined = Discovery::from(signature(0));
+            let mut refined = StateNumbering::from(signature(0));
             class_of = (0..states)
                 .map(&mut signature)
                 .map(|key| refined.number(key))
@@ -135,7 +135,7 @@ impl Nfa {
         let largest = 2 * self.accepting.len() + 16;
         let effort = 2 * self.moves.items().len() + 4096;
         let (members, mut all) = (Bump::new(), Vec::<Move>::new());
-        let mut subsets = Discovery::from(&[0u32][..]);
+        let mut subsets = StateNumbering::from(&[0u32][..]);
         let (mut dfa, mut moves, mut work) = (Nfa::default(), Vec::new(), 0);
         while let Some(subset) = subsets.keys.get(dfa.accepting.len()) {
             let accepting = subset.iter().any(|&state| self.accepting[state as usize]);

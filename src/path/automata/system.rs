@@ -20,9 +20,9 @@ const INLINING_LIMIT: usize = 1 << 12;
 /// It is immutable and cheap to clone, and threads may share it. Making one takes no time: each
 /// letter's automaton is compiled when a query first needs it.
 #[derive(Clone)]
-pub struct ESystem(Arc<Shared>);
+pub struct ESystem(Arc<SystemTables>);
 
-struct Shared {
+struct SystemTables {
     grammar: Arc<Grammar>,
     pairs: PairSet,
     analysis: OnceLock<GrammarAnalysis>,
@@ -101,7 +101,7 @@ impl ESystem {
     }
 
     pub(crate) fn of_checked(grammar: Arc<Grammar>, pairs: PairSet) -> Self {
-        ESystem(Arc::new(Shared {
+        ESystem(Arc::new(SystemTables {
             grammar,
             pairs,
             analysis: OnceLock::new(),

@@ -23,7 +23,7 @@ const RUNS_IN_A_WORD: usize = 8;
 
 /// A stored set, with its hash so that the table grows without reading the set.
 #[derive(Clone, Copy, Debug)]
-struct Known {
+struct StoredUnion {
     hash: u32,
     set: SetId,
 }
@@ -39,7 +39,7 @@ pub(super) struct Union {
     /// For each set, the number of the last union that it was a part of.
     last_used: IdVec<SetId, u32>,
     number: u32,
-    known: HashTable<Known>,
+    known: HashTable<StoredUnion>,
     /// The units of work that it has done since they were last taken.
     pub work: usize,
 }
@@ -244,15 +244,15 @@ impl Union {
         // Where every vertex brings its own column, as in a transitive closure, nothing is hashed.
         let hash = (!self.is_novel).then(|| hash_of(view) as u32);
         let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let same = |known: &Known| Some(known.hash) == hash && sets.view(known.set) == view;
+        let same = |known: &StoredUnion| Some(known.hash) == hash && sets.view(known.set) == view;
         if let Some(known) = hash.and_then(|hash| self.known.find(widen(hash), same)) {
             return Ok(known.set);
         }
         let set = sets.push(view, len)?;
         if let Some(hash) = hash {
-            let rehash = |known: &Known| widen(known.hash);
+            let rehash = |known: &StoredUnion| widen(known.hash);
             self.known
-                .insert_unique(widen(hash), Known { hash, set }, rehash);
+                .insert_unique(widen(hash), StoredUnion { hash, set }, rehash);
         }
         self.last_used.raw().resize(set.index() + 1, self.number);
         Ok(set)

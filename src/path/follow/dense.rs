@@ -49,7 +49,7 @@ struct Arc {
 
 /// Where a gain came from.
 #[derive(Clone, Copy, Debug)]
-enum Cause {
+enum GainCause {
     /// The empty path.
     Start,
     /// This state at the near end of the arc.
@@ -60,17 +60,17 @@ enum Cause {
 
 /// One word of one row.
 #[derive(Clone, Copy, Debug)]
-struct Cell {
+struct DenseCell {
     vertex: Vertex,
     row: u8,
     word: u16,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Gain {
+struct DenseGain {
     bits: u64,
-    cell: Cell,
-    cause: Cause,
+    cell: DenseCell,
+    cause: GainCause,
     /// The previous gain at the same vertex.
     sibling: Option<GainId>,
 }
@@ -84,7 +84,7 @@ struct Latest {
 
 /// The lengths of the lists before a change.
 #[derive(Clone, Copy, Debug)]
-struct Level {
+struct DenseLevel {
     gains: u32,
     arcs: u32,
     vertices: u32,
@@ -106,8 +106,8 @@ pub(crate) struct DenseProduct {
     table: Vec<u64>,
     latest: IdVec<Vertex, Latest>,
     arcs: IdVec<ArcId, Arc>,
-    gains: IdVec<GainId, Gain>,
-    levels: Vec<Level>,
+    gains: IdVec<GainId, DenseGain>,
+    levels: Vec<DenseLevel>,
 }
 
 impl DenseProduct {
@@ -150,7 +150,7 @@ impl DenseProduct {
     }
 
     #[inline]
-    fn offset(&self, cell: Cell) -> usize {
+    fn offset(&self, cell: DenseCell) -> usize {
         (cell.vertex.index() * self.rows + usize::from(cell.row)) * self.width
             + usize::from(cell.word)
     }
@@ -173,8 +173,8 @@ impl DenseProduct {
 
     /// The cell of the answer at `to` that has the bit of `from`.
     #[inline]
-    fn answer_cell(&self, from: Vertex, to: Vertex) -> Cell {
-        Cell {
+    fn answer_cell(&self, from: Vertex, to: Vertex) -> DenseCell {
+        DenseCell {
             vertex: to,
             row: self.answer,
             word: (from.0 / 64) as u16,
@@ -222,9 +222,9 @@ impl DenseProduct {
         let mut cell = self.answer_cell(from, to);
         while let Some(cause) = self.cause(cell, 1 << (from.0 % 64)) {
             match cause {
-                Cause::Start => return true,
-                Cause::Acceptance(state) => cell.row = state,
-                Cause::Arc(arc, state) => {
+                GainCause::Start => return true,
+                GainCause::Acceptance(state) => cell.row = state,
+                GainCause::Arc(arc, state) => {
                     positions.push(self.arcs[arc].position);
                     cell.vertex = self.arcs[arc].from;
                     cell.row = state;
@@ -234,7 +234,7 @@ impl DenseProduct {
         false
     }
 
-    fn cause(&self, cell: Cell, bit: u64) -> Option<Cause> {
+    fn cause(&self, cell: DenseCell, bit: u64) -> Option<GainCause> {
         let mut gain = &self.gains[self.latest[cell.vertex].gain?];
         while gain.bits & bit == 0 || gain.cell.row != cell.row || gain.cell.word != cell.word {
             gain = &self.gains[gain.sibling?];
@@ -243,7 +243,7 @@ impl DenseProduct {
     }
 
     #[inline(always)]
-    fn add(&mut self, cell: Cell, bits: u64, cause: Cause) {
+    fn add(&mut self, cell: DenseCell, bits: u64, cause: GainCause) {
         let offset = self.offset(cell);
         let word = &mut self.table[offset];
         let bits = bits & !*word;
@@ -252,7 +252,7 @@ impl DenseProduct {
         }
         *word |= bits;
         let sibling = self.latest[cell.vertex].gain.replace(self.gains.next_id());
-        self.gains.push(Gain {
+        self.gains.push(DenseGain {
             bits,
             cell,
             cause,
@@ -262,15 +262,15 @@ impl DenseProduct {
 
     /// Carries bits of a cell at the near end of an arc across it.
     #[inline(always)]
-    fn cross(&mut self, id: ArcId, arc: Arc, near: Cell, bits: u64) {
+    fn cross(&mut self, id: ArcId, arc: Arc, near: DenseCell, bits: u64) {
         let next = self.successors[arc.transitions as usize + usize::from(near.row)];
         for state in Ones::new(0, next) {
-            let far = Cell {
+            let far = DenseCell {
                 vertex: arc.to,
                 row: state as u8,
                 word: near.word,
             };
-            self.add(far, bits, Cause::Arc(id, near.row));
+            self.add(far, bits, GainCause::Arc(id, near.row));
         }
     }
 
@@ -283,12 +283,12 @@ impl DenseProduct {
         {
             self.grow();
         }
-        let start = Cell {
+        let start = DenseCell {
             vertex,
             row: 0,
             word: (vertex.0 / 64) as u16,
         };
-        self.add(start, 1 << (vertex.0 % 64), Cause::Start);
+        self.add(start, 1 << (vertex.0 % 64), GainCause::Start);
     }
 
     /// Lays the table out again, for as many vertices as its rows have bits.
@@ -328,7 +328,7 @@ impl DenseProduct {
         for word in 0..self.latest.len().div_ceil(64) as u16 {
             for row in 0..self.states as u8 {
                 let vertex = arc.from;
-                let near = Cell { vertex, row, word };
+                let near = DenseCell { vertex, row, word };
                 let bits = self.table[self.offset(near)];
                 if bits != 0 {
                     self.cross(id, arc, near, bits);
@@ -340,7 +340,7 @@ impl DenseProduct {
     /// As `cross_rows`, without reading the many empty words of wide rows.
     fn cross_gains(&mut self, id: ArcId, arc: Arc) {
         let mut next = self.latest[arc.from].gain;
-        while let Some(Gain { cell, sibling, .. }) = next.map(|gain| self.gains[gain]) {
+        while let Some(DenseGain { cell, sibling, .. }) = next.map(|gain| self.gains[gain]) {
             if usize::from(cell.row) < self.states {
                 self.cross(id, arc, cell, self.table[self.offset(cell)]);
             }
@@ -352,17 +352,17 @@ impl DenseProduct {
     #[inline]
     fn propagate(&mut self, first: usize, budget: &mut Budget) -> Result<()> {
         let mut next = first;
-        while let Some(&Gain { bits, cell, .. }) = self.gains.get(next) {
+        while let Some(&DenseGain { bits, cell, .. }) = self.gains.get(next) {
             next += 1;
             if usize::from(cell.row) == self.states {
                 continue;
             }
             if self.copied >> cell.row & 1 == 1 {
-                let answer = Cell {
+                let answer = DenseCell {
                     row: self.answer,
                     ..cell
                 };
-                self.add(answer, bits, Cause::Acceptance(cell.row));
+                self.add(answer, bits, GainCause::Acceptance(cell.row));
             }
             let mut leaving = self.latest[cell.vertex].arc;
             while let Some(id) = leaving {
@@ -378,7 +378,7 @@ impl DenseProduct {
     #[inline]
     fn begin(&mut self, position: usize) -> usize {
         debug_assert_eq!(position, self.levels.len());
-        self.levels.push(Level {
+        self.levels.push(DenseLevel {
             gains: self.gains.len() as u32,
             arcs: self.arcs.len() as u32,
             vertices: self.latest.len() as u32,

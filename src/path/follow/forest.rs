@@ -27,7 +27,7 @@ struct ForestNode {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Event {
+enum ForestEvent {
     Added(Vertex),
     Attached(Vertex),
     /// Added and attached at once.
@@ -46,7 +46,7 @@ pub(crate) struct Forest {
     /// For each near vertex its ancestors, which are near too, and itself if it has a path to itself.
     ancestors: Vec<[u64; NEAR / 64]>,
     /// Each with the position of the change that caused it.
-    events: Vec<(usize, Event)>,
+    events: Vec<(usize, ForestEvent)>,
     broken: bool,
 }
 
@@ -125,14 +125,14 @@ impl Forest {
     ) -> Result<()> {
         let first = self.events.partition_point(|event| event.0 < position);
         for &(_, event) in &self.events[first..] {
-            if let Event::Added(own) | Event::Leaf(own) = event
+            if let ForestEvent::Added(own) | ForestEvent::Leaf(own) = event
                 && self.star.reflexive
             {
                 visit(own, own)?;
             }
             match event {
-                Event::Looped(own) => visit(own, own)?,
-                Event::Attached(leaf) | Event::Leaf(leaf) => {
+                ForestEvent::Looped(own) => visit(own, own)?,
+                ForestEvent::Attached(leaf) | ForestEvent::Leaf(leaf) => {
                     let mut above = leaf;
                     for _ in 0..self.nodes[leaf].depth {
                         above = self.nodes[above].parent;
@@ -159,11 +159,11 @@ impl Forest {
                 true => {}
                 false if parent == child => {
                     self.set_loop(child, true);
-                    self.events.push((position, Event::Looped(child)));
+                    self.events.push((position, ForestEvent::Looped(child)));
                 }
                 false => {
                     self.broken = true;
-                    self.events.push((position, Event::Broken));
+                    self.events.push((position, ForestEvent::Broken));
                 }
             }
             return;
@@ -173,7 +173,7 @@ impl Forest {
             ..self.adopt(position, parent, child)
         };
         self.set_loop(child, leaf.looped);
-        self.events.push((position, Event::Attached(child)));
+        self.events.push((position, ForestEvent::Attached(child)));
     }
 
     /// Gives `parent` a child that has none of its own, and returns the child's node.
@@ -246,7 +246,7 @@ impl Index for Forest {
                 self.ancestors
                     .resize(self.nodes.len().min(NEAR), [0; NEAR / 64]);
                 self.make_root(own, false);
-                self.events.push((position, Event::Added(own)));
+                self.events.push((position, ForestEvent::Added(own)));
             }
             Change::AddEdge(edge) => {
                 for (from, letter, to) in edge.both_ways() {
@@ -283,7 +283,7 @@ impl Index for Forest {
         }
         let node = self.adopt(position, parent, leaf);
         self.nodes.push(node);
-        self.events.push((position, Event::Leaf(leaf)));
+        self.events.push((position, ForestEvent::Leaf(leaf)));
         Ok(())
     }
 
@@ -291,19 +291,19 @@ impl Index for Forest {
     fn truncate(&mut self, position: usize) {
         while let Some((_, event)) = self.events.pop_if(|event| event.0 >= position) {
             match event {
-                Event::Added(_) => _ = self.nodes.pop(),
-                Event::Attached(child) => {
+                ForestEvent::Added(_) => _ = self.nodes.pop(),
+                ForestEvent::Attached(child) => {
                     let leaf = self.nodes[child];
                     self.make_root(child, leaf.looped);
                     self.nodes[leaf.parent].children -= 1;
                 }
-                Event::Leaf(leaf) => {
+                ForestEvent::Leaf(leaf) => {
                     let parent = self.nodes[leaf].parent;
                     self.nodes[parent].children -= 1;
                     self.nodes.pop();
                 }
-                Event::Looped(own) => self.set_loop(own, false),
-                Event::Broken => self.broken = false,
+                ForestEvent::Looped(own) => self.set_loop(own, false),
+                ForestEvent::Broken => self.broken = false,
             }
         }
         self.ancestors.truncate(self.nodes.len());

@@ -8,7 +8,7 @@ use crate::graph::{Change, Vertex};
 use crate::path::automata::Star;
 
 #[derive(Clone, Copy, Debug)]
-struct Member {
+struct ClassMember {
     parent: Vertex,
     /// For a root, the size of its class. A class is a list through `next`, from its root to `last`.
     size: u32,
@@ -19,7 +19,7 @@ struct Member {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Event {
+enum PartitionEvent {
     Added,
     Related(Vertex),
     /// This vertex was added, and appended to a class of `size` members that ended in `last`.
@@ -39,9 +39,9 @@ enum Event {
 #[derive(Debug)]
 pub(crate) struct Partition {
     star: Star,
-    members: IdVec<Vertex, Member>,
+    members: IdVec<Vertex, ClassMember>,
     /// Each with the position of the change that caused it.
-    events: Vec<(usize, Event)>,
+    events: Vec<(usize, PartitionEvent)>,
 }
 
 impl Partition {
@@ -85,17 +85,17 @@ impl Partition {
         let first = self.events.partition_point(|event| event.0 < position);
         for &(_, event) in &self.events[first..] {
             match event {
-                Event::Added => {}
-                Event::Related(member) => visit(member, member)?,
-                Event::Leaf { leaf, size, .. } => {
+                PartitionEvent::Added => {}
+                PartitionEvent::Related(member) => visit(member, member)?,
+                PartitionEvent::Leaf { leaf, size, .. } => {
                     visit(leaf, leaf)?;
                     for other in self.class(self.members[leaf].parent, size) {
                         visit(other, leaf)?;
                         visit(leaf, other)?;
                     }
                 }
-                Event::Merged { small, size, .. } => {
-                    let Member {
+                PartitionEvent::Merged { small, size, .. } => {
+                    let ClassMember {
                         parent,
                         size: joined,
                         ..
@@ -115,7 +115,8 @@ impl Partition {
     #[inline]
     fn relate(&mut self, position: usize, member: Vertex) {
         if !std::mem::replace(&mut self.members[member].related, true) {
-            self.events.push((position, Event::Related(member)));
+            self.events
+                .push((position, PartitionEvent::Related(member)));
         }
     }
 
@@ -128,14 +129,14 @@ impl Index for Partition {
         match change {
             Change::AddVertex => {
                 let own = self.members.next_id();
-                self.members.push(Member {
+                self.members.push(ClassMember {
                     parent: own,
                     size: 1,
                     last: own,
                     next: own,
                     related: false,
                 });
-                self.events.push((position, Event::Added));
+                self.events.push((position, PartitionEvent::Added));
                 if self.star.reflexive {
                     self.relate(position, own);
                 }
@@ -151,14 +152,14 @@ impl Index for Partition {
                 if self.members[large].size < self.members[small].size {
                     std::mem::swap(&mut large, &mut small);
                 }
-                let (Member { size, last, .. }, joined) =
+                let (ClassMember { size, last, .. }, joined) =
                     (self.members[large], self.members[small]);
                 self.members[small].parent = large;
                 self.members[last].next = small;
                 self.members[large].size += joined.size;
                 self.members[large].last = joined.last;
                 self.events
-                    .push((position, Event::Merged { small, size, last }));
+                    .push((position, PartitionEvent::Merged { small, size, last }));
             }
             _ => {}
         }
@@ -180,11 +181,11 @@ impl Index for Partition {
         self.relate(position, parent);
         let root = self.root(parent);
         let class = &mut self.members[root];
-        let Member { size, last, .. } = *class;
+        let ClassMember { size, last, .. } = *class;
         class.size += 1;
         class.last = leaf;
         self.members[last].next = leaf;
-        self.members.push(Member {
+        self.members.push(ClassMember {
             parent: root,
             size: 1,
             last: leaf,
@@ -192,7 +193,7 @@ impl Index for Partition {
             related: true,
         });
         self.events
-            .push((position, Event::Leaf { leaf, size, last }));
+            .push((position, PartitionEvent::Leaf { leaf, size, last }));
         Ok(())
     }
 
@@ -200,16 +201,16 @@ impl Index for Partition {
     fn truncate(&mut self, position: usize) {
         while let Some((_, event)) = self.events.pop_if(|event| event.0 >= position) {
             match event {
-                Event::Added => _ = self.members.pop(),
-                Event::Related(member) => self.members[member].related = false,
-                Event::Leaf { leaf, size, last } => {
+                PartitionEvent::Added => _ = self.members.pop(),
+                PartitionEvent::Related(member) => self.members[member].related = false,
+                PartitionEvent::Leaf { leaf, size, last } => {
                     let root = self.members[leaf].parent;
                     let class = &mut self.members[root];
                     class.size = size;
                     class.last = last;
                     self.members.pop();
                 }
-                Event::Merged { small, size, last } => {
+                PartitionEvent::Merged { small, size, last } => {
                     let large = std::mem::replace(&mut self.members[small].parent, small);
                     self.members[large].size = size;
                     self.members[large].last = last;

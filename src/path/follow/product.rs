@@ -25,7 +25,7 @@ struct ProductPlace {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Cell {
+struct ProductCell {
     place: ProductPlace,
     row: Row,
     /// The previous cell at the same vertex.
@@ -34,24 +34,24 @@ struct Cell {
 
 /// Bits that a cell gained in one word.
 #[derive(Clone, Copy, Debug)]
-struct Gain {
+struct ProductGain {
     cell: CellId,
     index: u32,
     bits: u64,
 }
 
 #[derive(Debug, Default)]
-struct Table {
+struct CellTable {
     rows: Rows,
-    cells: IdVec<CellId, Cell>,
+    cells: IdVec<CellId, ProductCell>,
     cell_at: Map<ProductPlace, CellId>,
     /// The latest cell at each vertex.
     latest: Vec<MaybeId<CellId>>,
-    gains: Vec<Gain>,
+    gains: Vec<ProductGain>,
     copied: Vec<(u32, u64)>,
 }
 
-impl Table {
+impl CellTable {
     #[inline]
     fn row(&self, place: ProductPlace) -> Row {
         self.cell_at
@@ -64,7 +64,7 @@ impl Table {
         let cell = *self.cell_at.entry(place).or_insert_with(|| {
             let cell = self.cells.next_id();
             let sibling = std::mem::replace(&mut self.latest[place.vertex.index()], cell.into());
-            self.cells.push(Cell {
+            self.cells.push(ProductCell {
                 place,
                 row: Row::default(),
                 sibling,
@@ -73,7 +73,7 @@ impl Table {
         });
         let bits = self.rows.set_bits(&mut self.cells[cell].row, index, bits);
         if bits != 0 {
-            self.gains.push(Gain { cell, index, bits });
+            self.gains.push(ProductGain { cell, index, bits });
         }
     }
 
@@ -92,7 +92,7 @@ impl Table {
     fn cross(&mut self, system: &ESystem, from: Vertex, symbol: Symbol, to: Vertex) -> u64 {
         let (mut cell, mut work) = (self.latest[from.index()], 0);
         while let Some(own) = cell.get() {
-            let Cell { place, sibling, .. } = self.cells[own];
+            let ProductCell { place, sibling, .. } = self.cells[own];
             if place.state < ENDS {
                 let automaton = system.automaton(place.letter);
                 let moves = if symbol.is_call() {
@@ -116,8 +116,8 @@ impl Table {
     }
 
     fn truncate(&mut self, gains: usize) {
-        for Gain { cell, index, bits } in self.gains.drain(gains..).rev() {
-            let Cell {
+        for ProductGain { cell, index, bits } in self.gains.drain(gains..).rev() {
+            let ProductCell {
                 place,
                 row,
                 sibling,
@@ -139,7 +139,7 @@ pub(crate) struct ProductIndex {
     letters: Vec<Letter>,
     /// The graph as far as it has been followed, so that no answer rests on a later edge.
     mirror: Mirror,
-    table: Table,
+    table: CellTable,
     /// For each change, the number of gains before it.
     gains_before: Vec<usize>,
 }
@@ -150,7 +150,7 @@ impl ProductIndex {
             language: language.clone(),
             letters: language.entered_letters(),
             mirror: Mirror::default(),
-            table: Table::default(),
+            table: CellTable::default(),
             gains_before: Vec::new(),
         }
     }
@@ -247,7 +247,7 @@ impl ProductIndex {
     }
 
     pub fn bytes(&self) -> usize {
-        let Table {
+        let CellTable {
             rows,
             cells,
             cell_at,
@@ -264,14 +264,14 @@ impl ProductIndex {
 /// Sends a gain along every transition that leaves its place, and returns the work done.
 #[inline]
 fn advance(
-    table: &mut Table,
+    table: &mut CellTable,
     graph: &Graph,
     automaton: &Automaton,
     place: ProductPlace,
-    gain: Gain,
+    gain: ProductGain,
 ) -> u64 {
     let mut work = 0;
-    let mut send = |table: &mut Table, state: u32, vertex: u32| {
+    let mut send = |table: &mut CellTable, state: u32, vertex: u32| {
         table.add(
             ProductPlace {
                 state,

@@ -11,7 +11,7 @@
 //! New pairs and pending states cannot be searched for, so they build a product at any size. The
 //! converse language has the same pairs, turned round, so one engine serves both.
 
-use super::trail::{Reader, Trail};
+use super::trail::{Trail, TrailReader};
 use super::words::{Pending, VertexWord};
 use crate::base::{Budget, Result};
 use crate::bits::bytes_of;
@@ -54,7 +54,7 @@ impl Direction {
 pub(super) struct Shared {
     pub trail: Trail,
     pub budget: Budget,
-    mirror: Reader<Mirror>,
+    mirror: TrailReader<Mirror>,
     finder: PathFinder,
     found: Vec<Vertex>,
 }
@@ -64,7 +64,7 @@ impl Shared {
         Shared {
             trail: Trail::default(),
             budget: Budget::unlimited(),
-            mirror: Reader::new(Mirror::default()),
+            mirror: TrailReader::new(Mirror::default()),
             finder: PathFinder::new(),
             found: Vec::new(),
         }
@@ -86,8 +86,8 @@ impl Shared {
 struct Products {
     language: Language,
     suits_table: bool,
-    dense: Option<Box<Reader<DenseProduct>>>,
-    sparse: Option<Box<Reader<ProductIndex>>>,
+    dense: Option<Box<TrailReader<DenseProduct>>>,
+    sparse: Option<Box<TrailReader<ProductIndex>>>,
 }
 
 impl Products {
@@ -107,13 +107,17 @@ impl Products {
 
     #[inline(always)]
     fn dense(&mut self, shared: &mut Shared) -> Result<&mut DenseProduct> {
-        let fresh = || Box::new(Reader::new(DenseProduct::new(self.language.automaton())));
+        let fresh = || {
+            Box::new(TrailReader::new(DenseProduct::new(
+                self.language.automaton(),
+            )))
+        };
         let reader = self.dense.get_or_insert_with(fresh);
         reader.on(&shared.trail, &mut shared.budget)
     }
 
     fn sparse(&mut self, shared: &mut Shared) -> Result<&mut ProductIndex> {
-        let fresh = || Box::new(Reader::new(ProductIndex::new(&self.language)));
+        let fresh = || Box::new(TrailReader::new(ProductIndex::new(&self.language)));
         let reader = self.sparse.get_or_insert_with(fresh);
         reader.on(&shared.trail, &mut shared.budget)
     }
@@ -133,7 +137,7 @@ pub(super) struct Tracker {
     /// How many handles refer to it.
     pub holders: usize,
     is_single_edge: bool,
-    shortcut: Option<Reader<Shortcut>>,
+    shortcut: Option<TrailReader<Shortcut>>,
     forward: Products,
     /// For pending states alone, which are those of the converse's own automaton.
     converse: Option<Products>,
@@ -151,7 +155,7 @@ impl Tracker {
         Tracker {
             holders: 0,
             is_single_edge: forward.automaton().is_single_edge(),
-            shortcut: Shortcut::new(&forward).map(Reader::new),
+            shortcut: Shortcut::new(&forward).map(TrailReader::new),
             forward: Products::new(forward),
             converse: None,
         }

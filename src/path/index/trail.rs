@@ -10,7 +10,7 @@ use crate::graph::{Change, Edge, Vertex, missing_vertex};
 use crate::path::follow::Index;
 
 #[derive(Clone, Copy, Debug)]
-enum Growth {
+enum GraphGrowth {
     Vertex,
     Leaf {
         parent: Vertex,
@@ -22,7 +22,7 @@ enum Growth {
 
 #[derive(Clone, Copy, Debug)]
 struct IndexedChange {
-    growth: Growth,
+    growth: GraphGrowth,
     /// The trail's version once this was added. Versions ascend along the trail.
     version: u64,
 }
@@ -81,13 +81,13 @@ impl Trail {
     #[inline]
     pub fn edge_at(&self, position: usize) -> Option<Edge> {
         match self.entries[position].growth {
-            Growth::Vertex => None,
-            Growth::Leaf {
+            GraphGrowth::Vertex => None,
+            GraphGrowth::Leaf {
                 parent,
                 letter,
                 leaf,
             } => Some(Edge::new(parent, letter, leaf)),
-            Growth::Edge(edge) => Some(edge),
+            GraphGrowth::Edge(edge) => Some(edge),
         }
     }
 
@@ -105,7 +105,7 @@ impl Trail {
     }
 
     #[inline]
-    fn push(&mut self, growth: Growth) -> Result<u32> {
+    fn push(&mut self, growth: GraphGrowth) -> Result<u32> {
         // A leaf is two changes to the engines that keep a `Graph`.
         let position = narrow(2 * self.len(), "vertices and edges")? / 2;
         self.version += 1;
@@ -118,7 +118,7 @@ impl Trail {
 
     pub fn add_vertex(&mut self) -> Result<Vertex> {
         let vertex = Vertex::at(self.vertex_count());
-        let position = self.push(Growth::Vertex)?;
+        let position = self.push(GraphGrowth::Vertex)?;
         self.births.push(position);
         Ok(vertex)
     }
@@ -127,7 +127,7 @@ impl Trail {
     pub fn add_leaf(&mut self, parent: Vertex, letter: Letter) -> Result<Vertex> {
         self.check_vertex(parent)?;
         let leaf = Vertex::at(self.vertex_count());
-        let position = self.push(Growth::Leaf {
+        let position = self.push(GraphGrowth::Leaf {
             parent,
             letter,
             leaf,
@@ -141,7 +141,7 @@ impl Trail {
         if self.position_of(edge).is_some() {
             return Ok(false);
         }
-        let position = self.push(Growth::Edge(edge))?;
+        let position = self.push(GraphGrowth::Edge(edge))?;
         self.cross_edges.insert(edge, position);
         Ok(true)
     }
@@ -195,7 +195,7 @@ impl Trail {
     #[inline(never)]
     fn forget_cross_edges(&mut self, first: usize) {
         for entry in &self.entries[first..] {
-            if let Growth::Edge(edge) = entry.growth {
+            if let GraphGrowth::Edge(edge) = entry.growth {
                 self.cross_edges.remove(&edge);
             }
         }
@@ -206,16 +206,16 @@ impl Trail {
 
 /// An engine, and how far it has read the trail.
 #[derive(Debug)]
-pub(super) struct Reader<I> {
+pub(super) struct TrailReader<I> {
     pub engine: I,
     /// The engine has read every entry of this version or an earlier one that is still there.
     version: u64,
     read: usize,
 }
 
-impl<I: Index> Reader<I> {
+impl<I: Index> TrailReader<I> {
     pub fn new(engine: I) -> Self {
-        Reader {
+        TrailReader {
             engine,
             version: 0,
             read: 0,
@@ -243,9 +243,11 @@ impl<I: Index> Reader<I> {
         }
         for entry in &trail.entries[known..] {
             let outcome = match entry.growth {
-                Growth::Vertex => self.engine.push(self.read, Change::AddVertex, budget),
-                Growth::Edge(edge) => self.engine.push(self.read, Change::AddEdge(edge), budget),
-                Growth::Leaf {
+                GraphGrowth::Vertex => self.engine.push(self.read, Change::AddVertex, budget),
+                GraphGrowth::Edge(edge) => {
+                    self.engine.push(self.read, Change::AddEdge(edge), budget)
+                }
+                GraphGrowth::Leaf {
                     parent,
                     letter,
                     leaf,

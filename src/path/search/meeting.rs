@@ -25,7 +25,7 @@ struct ReachedVertex {
 
 /// The search from one end.
 #[derive(Debug, Default)]
-struct Side {
+struct SearchFront {
     nodes: Vec<ReachedVertex>,
     /// The first node at each vertex. An entry counts only if that node agrees, so none is ever reset.
     first_at: Vec<u32>,
@@ -35,7 +35,7 @@ struct Side {
     work: usize,
 }
 
-impl Side {
+impl SearchFront {
     fn reset(&mut self, vertices: usize) {
         if !self.others.is_empty() {
             forget(
@@ -130,7 +130,7 @@ fn fan_out(moves: &[Move], adjacent: &[Adjacent]) -> usize {
 
 #[derive(Debug, Default)]
 pub(crate) struct Meeting {
-    sides: [Side; 2],
+    sides: [SearchFront; 2],
     /// Where each side's part of the last path ends. A side that a landmark stood in for has none.
     met: [Option<u32>; 2],
     landmarks: Landmarks,
@@ -171,7 +171,7 @@ impl Meeting {
             }
         };
         // What a side will have spent once its next node is expanded, or `None` if it has no such node.
-        let cost = |index: usize, side: &Side| {
+        let cost = |index: usize, side: &SearchFront| {
             let node = side.nodes.get(side.expanded)?;
             Some(side.work + 1 + fan_out(moves(index, node.state), graph.adjacent(node.vertex)))
         };
@@ -261,6 +261,6 @@ impl Meeting {
     }
 
     pub fn bytes(&self) -> usize {
-        self.sides.iter().map(Side::bytes).sum::<usize>() + self.landmarks.bytes()
+        self.sides.iter().map(SearchFront::bytes).sum::<usize>() + self.landmarks.bytes()
     }
 }

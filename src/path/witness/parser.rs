@@ -57,7 +57,7 @@ pub(crate) struct Parser {
     remembered_for: Option<ESystem>,
     remembered: Map<(Letter, [Option<Symbol>; SHORT_WORD]), usize>,
     programs: Lists<Action>,
-    machine: Machine,
+    machine: ParseMachine,
 }
 
 impl Parser {
@@ -213,13 +213,13 @@ impl Span {
 
 /// Runs the actions of a template.
 #[derive(Debug, Default)]
-struct Machine {
+struct ParseMachine {
     spans: Vec<Span>,
     /// `None` opens a scope.
     deferred: Vec<Option<Production>>,
 }
 
-impl Machine {
+impl ParseMachine {
     fn run(
         &mut self,
         system: &ESystem,

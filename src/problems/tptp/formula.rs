@@ -1,7 +1,7 @@
 //! TPTP's formulas and terms.
 
 use super::modalities::Modality;
-use super::signature::{EQUALS, INDIVIDUALS, Signature};
+use super::signature::{EQUALS, INDIVIDUALS, TptpSignature};
 use super::tokens::functor;
 use crate::Connective::{And, Iff, Implies, Or};
 use crate::precedence::Grouping::{Left, Neither};
@@ -30,7 +30,7 @@ pub enum FreeVariables {
 pub fn read(
     scanner: &mut Scanner<'_>,
     names: &mut Vocabulary<'_>,
-    signature: &mut Signature,
+    signature: &mut TptpSignature,
     policy: FreeVariables,
 ) -> Result<Term> {
     let mut syntax = Tptp {
@@ -45,7 +45,7 @@ pub fn read(
 }
 
 struct Tptp<'a> {
-    signature: &'a mut Signature,
+    signature: &'a mut TptpSignature,
     /// The variables in scope.
     bound: Vec<Term>,
     free: Vec<Term>,

@@ -17,7 +17,7 @@ pub const EQUALS: &str = "equal";
 
 /// What the formulas of a problem use.
 #[derive(Debug, Default)]
-pub struct Signature {
+pub struct TptpSignature {
     pub functions: BTreeSet<Symbol>,
     /// The symbols that have a type declaration.
     declared: BTreeSet<String>,
@@ -32,7 +32,7 @@ pub struct Signature {
     pub is_quantified: bool,
 }
 
-impl Signature {
+impl TptpSignature {
     /// Takes a type such as `$i` or `person`, which must be one of individuals.
     pub fn sort(&mut self, scanner: &mut Scanner<'_>) -> Result<()> {
         let start = scanner.position();

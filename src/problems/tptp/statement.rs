@@ -1,7 +1,7 @@
 //! Annotated formulas, and the problem that they make together.
 
 use super::formula::{self, FreeVariables};
-use super::signature::{EQUALS, Signature};
+use super::signature::{EQUALS, TptpSignature};
 use super::{logic, tokens};
 use crate::problems::Problem;
 use crate::problems::domains::{existence_premise, free_logic_inclusion};
@@ -38,7 +38,7 @@ const OTHER_ROLES: [&str; 9] = [
     "unknown",
 ];
 
-struct Assumption {
+struct TptpPremise {
     formula: Term,
     /// It matters only if the problem has a modality.
     is_global: bool,
@@ -46,9 +46,9 @@ struct Assumption {
 
 #[derive(Default)]
 pub struct Statements {
-    premises: Vec<Assumption>,
+    premises: Vec<TptpPremise>,
     conjectures: Vec<Term>,
-    signature: Signature,
+    signature: TptpSignature,
     specification: Option<Specification>,
     /// Whether some statement is in QMLTP's language.
     is_qmltp: bool,
@@ -109,7 +109,7 @@ impl Statements {
                 let formula = formula::read(scanner, names, &mut self.signature, free)?;
                 let is_global =
                     subrole.map_or(is_axiom && language != "qmf", |scope| scope == "global");
-                self.premises.push(Assumption { formula, is_global });
+                self.premises.push(TptpPremise { formula, is_global });
             }
             (role, _) => {
                 let subrole = subrole.map_or(String::new(), |subrole| format!("-{subrole}"));

@@ -35,7 +35,7 @@ fn attributes(lines: &[&str], others: &[&str]) -> String {
     all.join(", ")
 }
 
-enum Statement {
+enum DotStatement {
     Node {
         id: usize,
         attributes: String,
@@ -51,7 +51,7 @@ enum Statement {
 #[derive(Default)]
 pub(in crate::render) struct Picture {
     caption: Option<String>,
-    statements: Vec<Statement>,
+    statements: Vec<DotStatement>,
 }
 
 impl Picture {
@@ -61,12 +61,12 @@ impl Picture {
 
     pub fn node(&mut self, id: usize, lines: &[&str], others: &[&str]) {
         let attributes = attributes(lines, others);
-        self.statements.push(Statement::Node { id, attributes });
+        self.statements.push(DotStatement::Node { id, attributes });
     }
 
     pub fn edge(&mut self, from: usize, to: usize, text: &str, others: &[&str]) {
         let attributes = attributes(&[text], others);
-        self.statements.push(Statement::Edge {
+        self.statements.push(DotStatement::Edge {
             from,
             to,
             attributes,
@@ -80,10 +80,10 @@ impl Picture {
         }
         for statement in &self.statements {
             *out += &match statement {
-                Statement::Node { id, attributes } => {
+                DotStatement::Node { id, attributes } => {
                     format!("{indent}{prefix}{id} [{attributes}];\n")
                 }
-                Statement::Edge {
+                DotStatement::Edge {
                     from,
                     to,
                     attributes,

@@ -10,7 +10,7 @@ use super::notation::printable;
 use super::replay::{Abridgement, Moment, Replay};
 use super::rules::RuleFigures;
 use super::selection::Selection;
-use super::tree::Tree;
+use super::tree::FigureTree;
 use crate::{Document, ErrorKind, Lattice, PairSet, Result, Translation};
 
 const PAGE: &str = include_str!("page.html");
@@ -170,7 +170,7 @@ fn content(
     })
 }
 
-fn rule(tree: &Tree) -> data::Rule {
+fn rule(tree: &FigureTree) -> data::Rule {
     data::Rule {
         name: tree.nodes[0].inference.clone().unwrap_or_default(),
         conclusion: tree.nodes[0].sequent.clone(),

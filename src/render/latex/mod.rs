@@ -9,7 +9,7 @@ pub use macros::latex_document;
 use super::article::{Article, Section};
 use super::escape::{in_math, in_text};
 use super::rules::RuleFigures;
-use super::tree::Tree;
+use super::tree::FigureTree;
 use parts::{LINE_WIDTH, LONGEST_INLINE, Parts, width};
 
 const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
@@ -17,9 +17,9 @@ const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quin
 const LONGEST_SOURCE_LINE: usize = 400;
 
 pub(super) fn article(article: &Article) -> String {
-    let mut writer = Writer {
+    let mut writer = LatexWriter {
         has_headings: usize::from(article.rules.is_some()) + article.sections.len() > 1,
-        ..Writer::default()
+        ..LatexWriter::default()
     };
     if let Some(rules) = &article.rules {
         writer.heading(&format!("Rules of {}", article.title));
@@ -47,7 +47,7 @@ fn breakable(math: &str) -> String {
 }
 
 #[derive(Default)]
-struct Writer {
+struct LatexWriter {
     out: String,
     /// Whether there is only one figure. It is then meant for a float, and its heading goes into a
     /// comment.
@@ -59,7 +59,7 @@ struct Writer {
     definitions: Vec<String>,
 }
 
-impl Writer {
+impl LatexWriter {
     fn line(&mut self, text: &str) {
         let mut length = 0;
         for word in text.split_inclusive(' ') {
@@ -152,7 +152,7 @@ impl Writer {
         }
     }
 
-    fn proof(&mut self, tree: &Tree) {
+    fn proof(&mut self, tree: &FigureTree) {
         let parts = Parts::new(tree);
         // The root of each part, with its name.
         let (mut roots, mut done) = (vec![(0, String::new())], 0);
@@ -173,7 +173,7 @@ impl Writer {
     /// parts that it refers to are added to `roots`.
     fn figure(
         &mut self,
-        tree: &Tree,
+        tree: &FigureTree,
         parts: &Parts,
         root: usize,
         conditions: &[String],
@@ -233,7 +233,7 @@ impl Writer {
     /// if it is an assumption.
     fn listing(
         &mut self,
-        tree: &Tree,
+        tree: &FigureTree,
         parts: &Parts,
         at: usize,
         roots: &mut Vec<(usize, String)>,

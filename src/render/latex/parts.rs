@@ -1,7 +1,7 @@
 //! Splitting a derivation into parts that each fit on a page.
 
 use super::macros;
-use crate::render::tree::Tree;
+use crate::render::tree::FigureTree;
 
 /// The width of a page, in letters. A figure that is a little wider than the real line is scaled down.
 pub(super) const PAGE_WIDTH: usize = 100;
@@ -47,7 +47,7 @@ pub(super) struct Parts {
 }
 
 impl Parts {
-    pub fn new(tree: &Tree) -> Self {
+    pub fn new(tree: &FigureTree) -> Self {
         let count = tree.nodes.len();
         let own: Vec<usize> = tree.nodes.iter().map(|node| width(&node.sequent)).collect();
         let alone = |at: usize| own[at].min(LINE_WIDTH);

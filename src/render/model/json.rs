@@ -7,9 +7,9 @@ use crate::render::json::to_json;
 use crate::search::Countermodel;
 
 /// A world is a string, as it is a key too.
-struct World(usize);
+struct JsonWorld(usize);
 
-impl Serialize for World {
+impl Serialize for JsonWorld {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(&self.0)
     }
@@ -37,30 +37,33 @@ impl<F: Fn() -> I, I: Iterator<Item = (K, V)>, K: Serialize, V: Serialize> Seria
 impl Serialize for Countermodel {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let worlds = || 0..self.world_count();
-        let atoms = |world| (World(world), Array(move || self.atoms(world)));
-        let domain = |world| (World(world), Array(move || self.domain(world)));
+        let atoms = |world| (JsonWorld(world), Array(move || self.atoms(world)));
+        let domain = |world| (JsonWorld(world), Array(move || self.domain(world)));
         let edges = || {
             self.edges().iter().map(|edge| {
                 let name = self.logic().grammar().edge_type_name(edge.edge_type());
                 (
-                    World(edge.source().index()),
+                    JsonWorld(edge.source().index()),
                     name,
-                    World(edge.target().index()),
+                    JsonWorld(edge.target().index()),
                 )
             })
         };
         let order = || {
             self.order()
                 .iter()
-                .map(|&(from, to)| [World(from), World(to)])
+                .map(|&(from, to)| [JsonWorld(from), JsonWorld(to)])
         };
 
         let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("root", &World(self.root()))?;
+        map.serialize_entry("root", &JsonWorld(self.root()))?;
         map.serialize_entry("worlds", &Object(|| worlds().map(atoms)))?;
         map.serialize_entry("edges", &Array(edges))?;
         if self.vertices().next().is_some() {
-            let vertices = || self.vertices().map(|(name, world)| (name, World(world)));
+            let vertices = || {
+                self.vertices()
+                    .map(|(name, world)| (name, JsonWorld(world)))
+            };
             map.serialize_entry("vertices", &Object(vertices))?;
         }
         if !self.order().is_empty() {

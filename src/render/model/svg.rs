@@ -7,7 +7,7 @@ use super::text::set;
 use crate::render::levels::{rows_by_distance, untangle};
 use crate::render::notation::Notation;
 use crate::render::style::Style;
-use crate::render::svg::{Diagram, Line};
+use crate::render::svg::{Diagram, SvgLine};
 use crate::search::Countermodel;
 use crate::{Error, ErrorKind, Result};
 
@@ -15,7 +15,7 @@ const MOST_WORLDS: usize = 64;
 
 /// What one arrow stands for.
 #[derive(Default)]
-struct Arrow {
+struct SvgArrow {
     letters: Vec<String>,
     is_order: bool,
 }
@@ -34,7 +34,7 @@ impl Countermodel {
         }
         let style = Style::new(self.logic(), Notation::Text, false);
         let has_letters = style.grammar().edge_types().len() > 1 || !self.order().is_empty();
-        let mut arrows: BTreeMap<(usize, usize), Arrow> = BTreeMap::new();
+        let mut arrows: BTreeMap<(usize, usize), SvgArrow> = BTreeMap::new();
         for edge in self.edges() {
             let ends = (edge.source().index(), edge.target().index());
             let letter = has_letters.then(|| style.letter(edge.edge_type().forward()));
@@ -55,7 +55,7 @@ impl Countermodel {
             ),
             false => world_label(self, world),
         };
-        let line = |((from, to), arrow): (_, Arrow)| Line {
+        let line = |((from, to), arrow): (_, SvgArrow)| SvgLine {
             from,
             to,
             label: arrow.letters.join(", "),

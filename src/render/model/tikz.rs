@@ -21,15 +21,15 @@ const BEND: usize = 25;
 const ALONG_A_ROW: usize = 35;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
+enum ArrowKind {
     Edge,
     Order,
     Derived,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Arrow {
-    kind: Kind,
+struct TikzArrow {
+    kind: ArrowKind,
     from: usize,
     to: usize,
 }
@@ -108,11 +108,11 @@ fn label(model: &Countermodel, world: usize) -> Label {
 }
 
 /// A command for each arrow. One with a twin in the other direction gets two heads instead.
-fn draw(arrows: &BTreeMap<Arrow, Vec<String>>, levels: &[usize]) -> Vec<String> {
+fn draw(arrows: &BTreeMap<TikzArrow, Vec<String>>, levels: &[usize]) -> Vec<String> {
     let mut drawn: BTreeMap<(usize, usize), usize> = BTreeMap::new();
     let mut commands = Vec::new();
-    for (&Arrow { kind, from, to }, letters) in arrows {
-        let twin = Arrow {
+    for (&TikzArrow { kind, from, to }, letters) in arrows {
+        let twin = TikzArrow {
             kind,
             from: to,
             to: from,
@@ -140,9 +140,9 @@ fn draw(arrows: &BTreeMap<Arrow, Vec<String>>, levels: &[usize]) -> Vec<String> 
             String::new()
         };
         let style = match kind {
-            Kind::Edge => "gseq edge",
-            Kind::Order => "gseq order",
-            Kind::Derived => "gseq derived",
+            ArrowKind::Edge => "gseq edge",
+            ArrowKind::Order => "gseq order",
+            ArrowKind::Derived => "gseq derived",
         };
         let heads = if is_mutual { ", <->" } else { "" };
         let text = match letters.is_empty() {
@@ -208,18 +208,21 @@ impl Countermodel {
 
         let shown = if are_drawn { &derived[..] } else { &[] };
         let has_letters = style.grammar().edge_types().len() > 1;
-        let mut arrows: BTreeMap<Arrow, Vec<String>> = BTreeMap::new();
-        for (kind, edges) in [(Kind::Edge, &generators[..]), (Kind::Derived, shown)] {
+        let mut arrows: BTreeMap<TikzArrow, Vec<String>> = BTreeMap::new();
+        for (kind, edges) in [
+            (ArrowKind::Edge, &generators[..]),
+            (ArrowKind::Derived, shown),
+        ] {
             for edge in BTreeSet::from_iter(edges) {
                 let (from, to) = ends(edge);
-                let letters = arrows.entry(Arrow { kind, from, to }).or_default();
+                let letters = arrows.entry(TikzArrow { kind, from, to }).or_default();
                 letters.extend(has_letters.then(|| style.letter(edge.edge_type().forward())));
             }
         }
         for (from, to) in covers(self) {
             arrows.insert(
-                Arrow {
-                    kind: Kind::Order,
+                TikzArrow {
+                    kind: ArrowKind::Order,
                     from,
                     to,
                 },

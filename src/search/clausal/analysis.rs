@@ -33,7 +33,7 @@ use std::mem::take;
 
 use super::assignment::Assignment;
 use super::clause::{ClauseId, Fact, LemmaId, Literal, Warrant};
-use super::proof::{Action, Owner, Position, Subproof, VisitId};
+use super::proof::{Owner, Position, ProofAction, Subproof, VisitId};
 use super::trail::{Cause, Doom};
 use crate::bits::{Lists, Set, heap_bytes};
 
@@ -265,7 +265,7 @@ impl ConflictAnalysis {
                 while self.used.peek() == Some(&local) {
                     self.used.pop();
                 }
-                proof = state.proofs.add(Action::State(local.lemma), [proof]);
+                proof = state.proofs.add(ProofAction::State(local.lemma), [proof]);
                 self.see_needs(state, local.lemma);
                 continue;
             }
@@ -461,7 +461,7 @@ impl ConflictAnalysis {
             size = size.saturating_add(doom?.size);
             Some(doom?.proof)
         });
-        let proof = state.proofs.add(Action::Apply(clause), subproofs);
+        let proof = state.proofs.add(ProofAction::Apply(clause), subproofs);
         drop(inlined);
         self.subproofs.push(Doom { proof, size });
     }

@@ -2,9 +2,9 @@
 
 use super::branching::{Branching, OpenSplits, Strategy};
 use super::clause::{ClauseId, Clauses, Fact, LemmaId, Literal};
-use super::program::{Occurrence, Others, Program};
-use super::proof::{Position, Proofs, VisitId};
-use super::trail::{Cause, Trail};
+use super::program::{ClauseOccurrence, Others, Program};
+use super::proof::{Position, ProofDag, VisitId};
+use super::trail::{Cause, LiteralTrail};
 use super::watch::Watches;
 use crate::bits::heap_bytes;
 
@@ -50,8 +50,8 @@ pub struct Assignment<'a> {
     pub program: &'a Program,
     /// The program's, and then those that closed successors gave rise to.
     pub clauses: Clauses,
-    pub proofs: Proofs,
-    pub trail: Trail,
+    pub proofs: ProofDag,
+    pub trail: LiteralTrail,
     pub watches: Watches,
     pub branching: Branching,
     /// Looks at clauses that are not yet charged to the budget.
@@ -76,8 +76,8 @@ impl<'a> Assignment<'a> {
         Assignment {
             program,
             clauses: program.clauses.clone(),
-            proofs: Proofs::new(),
-            trail: Trail::new(facts),
+            proofs: ProofDag::new(),
+            trail: LiteralTrail::new(facts),
             watches: Watches::new(facts),
             branching: Branching::new(strategy, program),
             work: 0,
@@ -297,7 +297,7 @@ impl<'a> Assignment<'a> {
     fn apply_clauses(&mut self, cause: Literal) -> Option<ClauseId> {
         let occurrences = self.program.occurrences.get(cause.index());
         self.work += 1 + occurrences.len();
-        for &Occurrence { clause, others } in occurrences {
+        for &ClauseOccurrence { clause, others } in occurrences {
             let state = match others {
                 Others::One(other) => self.state(&[other]),
                 Others::Two(others) => self.state(&others),

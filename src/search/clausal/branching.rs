@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::clause::{ClauseId, Clauses, Fact, Warrant};
 use super::program::Program;
-use super::trail::Trail;
+use super::trail::LiteralTrail;
 use crate::bits::{IdVec, heap_bytes};
 
 /// Each conflict counts this much more than the one before.
@@ -36,7 +36,7 @@ pub enum Strategy {
 pub struct OpenSplits<'a> {
     pub program: &'a Program,
     pub clauses: &'a Clauses,
-    pub trail: &'a Trail,
+    pub trail: &'a LiteralTrail,
     pub all: &'a [ClauseId],
     /// The first that has no head present. It has several that are open.
     pub first: usize,

@@ -10,7 +10,7 @@ use super::clause::{Clauses, Fact, Facts, Warrant, facts_of};
 use super::cluster::{Cluster, classify, is_equivalence};
 use super::flattening::flatten;
 use super::program::{
-    ClusterLetter, Expansion, FactInfo, FactMeaning, Fence, Program, Token, TokenMove,
+    ClusterLetter, Expansion, FactInfo, FactMeaning, Fence, PathToken, Program, TokenMove,
     list_occurrences,
 };
 use super::route::Route;
@@ -28,7 +28,7 @@ const VERTEX_COST: u32 = 16;
 /// How the rule instances use a formula. If its only use is to travel along one route, the formula's
 /// own fact serves as the first token, which saves a clause.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Use {
+enum FormulaUse {
     Never,
     StartOfRoute(usize),
     Demand(InstanceId),
@@ -99,7 +99,7 @@ struct Compiler<'a> {
     facts: IdVec<Fact, FactInfo>,
     clauses: Clauses,
     clusters: Vec<ClusterLetter>,
-    uses: IdVec<Subformula, Use>,
+    uses: IdVec<Subformula, FormulaUse>,
     is_consumed: IdVec<Subformula, bool>,
     /// The accepting tokens of a route from these formulas.
     arrivals: Map<(usize, SubformulaList), Facts>,
@@ -172,7 +172,7 @@ impl<'a> Compiler<'a> {
             facts,
             clauses: Clauses::default(),
             clusters: Vec::new(),
-            uses: vec![Use::Never; table.len()].into(),
+            uses: vec![FormulaUse::Never; table.len()].into(),
             is_consumed: vec![false; table.len()].into(),
             arrivals: Map::default(),
             fences: Map::default(),
@@ -196,7 +196,7 @@ impl<'a> Compiler<'a> {
                 continue;
             };
             let successor = (cluster == Cluster::BelowSuccessor).then(|| {
-                let token = Token {
+                let token = PathToken {
                     formulas: SubformulaList::new(),
                     is_initial: false,
                     edge: Some(letter),
@@ -245,20 +245,20 @@ impl<'a> Compiler<'a> {
     fn note_uses(&mut self) {
         for (id, instance) in self.table.instances.ids().zip(self.table.instances()) {
             let far = match self.routes.of(instance) {
-                Some(route) if instance.remote.len() == 1 => Use::StartOfRoute(route),
-                _ => Use::Otherwise,
+                Some(route) if instance.remote.len() == 1 => FormulaUse::StartOfRoute(route),
+                _ => FormulaUse::Otherwise,
             };
             let near = match self.serves_cluster(instance) {
-                true => Use::Demand(id),
-                false => Use::Otherwise,
+                true => FormulaUse::Demand(id),
+                false => FormulaUse::Otherwise,
             };
             let far = instance.remote.iter().map(|&needed| (needed, far));
             for (needed, new) in far.chain(instance.demands.iter().map(|&needed| (needed, near))) {
                 let known = &mut self.uses[needed];
-                *known = if *known == Use::Never || *known == new {
+                *known = if *known == FormulaUse::Never || *known == new {
                     new
                 } else {
-                    Use::Otherwise
+                    FormulaUse::Otherwise
                 };
             }
             for &consumed in &instance.consumed {
@@ -328,13 +328,13 @@ impl<'a> Compiler<'a> {
             .map_or(self.top, |&first| first.into());
         let mut demand = self.serves_cluster(instance).then_some(first);
         if demand.is_some() && first != self.top {
-            let token = Token {
+            let token = PathToken {
                 formulas: instance.demands.clone(),
                 is_initial: true,
                 edge: is_equivalence(&self.system.language(letter)?).then_some(letter),
                 is_demand: true,
             };
-            let token = self.initial_token(token, Use::Demand(id));
+            let token = self.initial_token(token, FormulaUse::Demand(id));
             self.add_move(token, letter, token);
             self.add_move(token, letter.converse(), token);
             demand = Some(token);
@@ -370,7 +370,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The token that its formulas give rise to. A formula with no other use is that token itself.
-    fn initial_token(&mut self, token: Token, only_use: Use) -> Fact {
+    fn initial_token(&mut self, token: PathToken, only_use: FormulaUse) -> Fact {
         let formulas = facts_of(&token.formulas);
         if let [formula] = token.formulas[..]
             && self.uses[formula] == only_use
@@ -389,13 +389,13 @@ impl<'a> Compiler<'a> {
             return known.clone();
         }
         let route = &self.routes.routes[number];
-        let token = |state: usize| Token {
+        let token = |state: usize| PathToken {
             formulas: remote.clone(),
             is_initial: state == 0,
             edge: route.is_one_edge_to(state).then_some(route.letter),
             is_demand: false,
         };
-        let mut tokens = vec![self.initial_token(token(0), Use::StartOfRoute(number))];
+        let mut tokens = vec![self.initial_token(token(0), FormulaUse::StartOfRoute(number))];
         for state in 1..route.accepting.len() {
             tokens.push(
                 self.facts

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::clause::{ClauseId, Fact, LemmaId, Warrant};
 use super::program::FactMeaning;
-use super::proof::{Action, ProofNode, Subproof};
+use super::proof::{ProofAction, ProofNode, Subproof};
 use super::sharing::Refutation;
 use crate::bits::{IdVec, StackTable, bytes_of, id, pair_key};
 use crate::search::ground::subformulas::{InstanceId, Subformula, Subformulas};
@@ -243,8 +243,8 @@ impl<'a> Emitter<'a> {
             clauses, proofs, ..
         } = &self.refutation;
         let clause = match proofs.action(node) {
-            Action::Apply(clause) => clause,
-            Action::State(lemma) => return self.state_in_context(node, lemma).map(Some),
+            ProofAction::Apply(clause) => clause,
+            ProofAction::State(lemma) => return self.state_in_context(node, lemma).map(Some),
         };
         let vertex = self.vertex();
         let is_there = |head| self.find(EmitterMark::Added(head), vertex).is_some();
@@ -325,8 +325,8 @@ impl<'a> Emitter<'a> {
 
     fn clause_of(&self, node: ProofNode) -> Result<ClauseId> {
         match self.refutation.proofs.action(node) {
-            Action::Apply(clause) => Ok(clause),
-            Action::State(_) => Err(lost()),
+            ProofAction::Apply(clause) => Ok(clause),
+            ProofAction::State(_) => Err(lost()),
         }
     }
 

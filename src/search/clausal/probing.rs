@@ -5,7 +5,7 @@
 //! prove in many worse ways.
 
 use super::clause::{Fact, LemmaId, Warrant, facts_of};
-use super::proof::Action;
+use super::proof::ProofAction;
 use super::solver::{Effort, End, Solver};
 use crate::search::ground::subformulas::{Subformula, SubformulaList, Subformulas};
 use crate::search::rules::Form;
@@ -103,7 +103,7 @@ fn probe_pair(
         let clause = state
             .clauses
             .add(&pair, &[], Warrant::Identity(instance, found));
-        let proof = state.proofs.add(Action::Apply(clause), []);
+        let proof = state.proofs.add(ProofAction::Apply(clause), []);
         found = Some(state.proofs.add_lemma(&pair, proof, None));
     }
     if let Some(lemma) = found {

@@ -10,7 +10,7 @@ use crate::search::ground::subformulas::{InstanceId, Subformula, SubformulaList}
 pub enum FactMeaning {
     /// These formulas are at the vertex. The fact that is always present stands for none.
     Formulas(SubformulaList),
-    Token(Token),
+    Token(PathToken),
     /// The parent lacks this token.
     Fence(Fact),
 }
@@ -19,7 +19,7 @@ impl FactMeaning {
     /// What is at the vertex, or at the token's origin.
     pub fn formulas(&self) -> &[Subformula] {
         match self {
-            FactMeaning::Formulas(formulas) | FactMeaning::Token(Token { formulas, .. }) => {
+            FactMeaning::Formulas(formulas) | FactMeaning::Token(PathToken { formulas, .. }) => {
                 formulas
             }
             FactMeaning::Fence(_) => &[],
@@ -36,7 +36,7 @@ impl FactMeaning {
 
 /// A path leads here from a vertex, the token's *origin*, that has certain formulas.
 #[derive(Clone, Debug)]
-pub struct Token {
+pub struct PathToken {
     pub formulas: SubformulaList,
     /// Whether the empty path would do, so that the origin can be the vertex itself.
     pub is_initial: bool,
@@ -109,7 +109,7 @@ pub struct ClusterLetter {
 
 /// A clause, as it is looked at when one of its literals fails.
 #[derive(Clone, Copy, Debug)]
-pub struct Occurrence {
+pub struct ClauseOccurrence {
     pub clause: ClauseId,
     pub others: Others,
 }
@@ -130,7 +130,7 @@ pub struct Program {
     pub top: Fact,
     pub clauses: Clauses,
     /// By the literal whose truth makes one of the clause's fail.
-    pub occurrences: Lists<Occurrence>,
+    pub occurrences: Lists<ClauseOccurrence>,
     /// For each flattened clause, the clauses of its tree in post-order.
     pub trees: Lists<ClauseId>,
     /// Whether a fact, as the head of a clause in a tree, goes on with another clause of that tree.
@@ -177,7 +177,11 @@ impl Program {
 }
 
 /// The occurrence lists of these clauses.
-pub fn list_occurrences(clauses: &Clauses, active: &[ClauseId], facts: usize) -> Lists<Occurrence> {
+pub fn list_occurrences(
+    clauses: &Clauses,
+    active: &[ClauseId],
+    facts: usize,
+) -> Lists<ClauseOccurrence> {
     let mut entries = Vec::new();
     for &clause in active {
         let literals = clauses.literals(clause);
@@ -189,7 +193,7 @@ pub fn list_occurrences(clauses: &Clauses, active: &[ClauseId], facts: usize) ->
                 4 => Others::Three(std::array::from_fn(other)),
                 _ => Others::Many,
             };
-            entries.push((literal.opposite().0, Occurrence { clause, others }));
+            entries.push((literal.opposite().0, ClauseOccurrence { clause, others }));
         }
     }
     Lists::grouped(2 * facts, &entries)

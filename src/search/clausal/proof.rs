@@ -40,7 +40,7 @@ impl Subproof {
 
 /// What a node does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
+pub enum ProofAction {
     /// Applies a clause. It has a subproof for each head.
     Apply(ClauseId),
     /// Marks where a local lemma can be stated. It has one subproof, in which the lemma is used.
@@ -48,7 +48,7 @@ pub enum Action {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Lemma {
+pub struct LearnedLemma {
     /// Where its facts lie.
     offset: usize,
     len: u32,
@@ -73,18 +73,18 @@ id! {
 /// Proofs are recorded until they take too much memory. After that the search can still find a
 /// countermodel, and deleted lemmas are freed.
 #[derive(Debug)]
-pub struct Proofs {
+pub struct ProofDag {
     /// Each node is its action, then its subproofs. `None` once recording has stopped.
     words: Option<Vec<u32>>,
     /// While proofs are recorded, a lemma's proof refers only to lemmas with smaller ids.
-    lemmas: IdVec<LemmaId, Lemma>,
+    lemmas: IdVec<LemmaId, LearnedLemma>,
     facts: Arena<Fact>,
     vacant: Vec<LemmaId>,
 }
 
-impl Proofs {
+impl ProofDag {
     pub fn new() -> Self {
-        Proofs {
+        ProofDag {
             words: Some(Vec::new()),
             lemmas: IdVec::default(),
             facts: Arena::default(),
@@ -104,7 +104,7 @@ impl Proofs {
     #[inline]
     pub fn add(
         &mut self,
-        action: Action,
+        action: ProofAction,
         subproofs: impl IntoIterator<Item = Subproof>,
     ) -> Subproof {
         let Some(words) = &mut self.words else {
@@ -112,8 +112,8 @@ impl Proofs {
         };
         let node = ProofNode::at(words.len());
         words.push(match action {
-            Action::Apply(clause) => clause.0 << 1,
-            Action::State(lemma) => lemma.0 << 1 | 1,
+            ProofAction::Apply(clause) => clause.0 << 1,
+            ProofAction::State(lemma) => lemma.0 << 1 | 1,
         });
         words.extend(subproofs.into_iter().map(Subproof::pack));
         Subproof::Node(node)
@@ -125,11 +125,11 @@ impl Proofs {
     }
 
     #[inline]
-    pub fn action(&self, node: ProofNode) -> Action {
+    pub fn action(&self, node: ProofNode) -> ProofAction {
         let word = self.word(node.index());
         match word & 1 {
-            0 => Action::Apply(ClauseId(word >> 1)),
-            _ => Action::State(LemmaId(word >> 1)),
+            0 => ProofAction::Apply(ClauseId(word >> 1)),
+            _ => ProofAction::State(LemmaId(word >> 1)),
         }
     }
 
@@ -143,7 +143,7 @@ impl Proofs {
         self.facts
             .block_mut(offset, facts.len())
             .copy_from_slice(facts);
-        let lemma = Lemma {
+        let lemma = LearnedLemma {
             offset,
             len: facts.len() as u32,
             proof,
@@ -161,14 +161,14 @@ impl Proofs {
     /// Frees a lemma to which nothing refers, as no proof does once recording has stopped.
     pub fn free(&mut self, id: LemmaId) {
         debug_assert!(!self.is_recording());
-        let Lemma { offset, len, .. } = self.lemmas[id];
+        let LearnedLemma { offset, len, .. } = self.lemmas[id];
         self.facts
             .release(offset, Arena::<Fact>::class_for(len as usize));
         self.vacant.push(id);
     }
 
     #[inline]
-    pub fn lemmas(&self) -> &IdVec<LemmaId, Lemma> {
+    pub fn lemmas(&self) -> &IdVec<LemmaId, LearnedLemma> {
         &self.lemmas
     }
 

@@ -27,13 +27,13 @@ impl FactFilter {
 
 /// The edge from a vertex to a successor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Link {
+pub struct ParentEdge {
     pub letter: Letter,
     /// Whether the successor is in a cluster, and leaves its demands to its parent.
     pub is_in_cluster: bool,
 }
 
-impl Link {
+impl ParentEdge {
     pub fn cluster(self) -> Option<Letter> {
         self.is_in_cluster.then_some(self.letter)
     }
@@ -65,7 +65,7 @@ pub struct Seeds {
     reasons: Vec<Cause>,
     digest: Digest,
     /// If the tokens are still those of the parent's label, their link and their digest.
-    tokens: Option<(Link, Digest)>,
+    tokens: Option<(ParentEdge, Digest)>,
     /// For each fact, the last comparison in which a label had it.
     stamps: IdVec<Fact, u64>,
     comparisons: u64,
@@ -106,7 +106,7 @@ impl Seeds {
         &mut self,
         program: &Program,
         label: &[Fact],
-        link: Link,
+        link: ParentEdge,
         premise: &[Subformula],
         work: &mut usize,
     ) {

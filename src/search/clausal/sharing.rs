@@ -2,7 +2,7 @@
 
 use super::clause::{ClauseId, Clauses, LemmaId, Warrant};
 use super::program::{FactMeaning, Program};
-use super::proof::{Action, Proofs, Subproof};
+use super::proof::{ProofAction, ProofDag, Subproof};
 use crate::RuleId;
 use crate::bits::{IdVec, Lists};
 use crate::search::ground::subformulas::Subformulas;
@@ -30,7 +30,7 @@ impl Thresholds {
 pub struct Refutation<'a> {
     pub program: &'a Program,
     pub clauses: Clauses,
-    pub proofs: Proofs,
+    pub proofs: ProofDag,
     /// The lemma that closes the goal.
     pub root: LemmaId,
 }
@@ -81,7 +81,7 @@ impl Refutation<'_> {
                 }
             };
             usage.nodes += 1;
-            let Action::Apply(clause) = self.proofs.action(node) else {
+            let ProofAction::Apply(clause) = self.proofs.action(node) else {
                 pending.push(self.proofs.subproof(node, 0));
                 continue;
             };

@@ -5,8 +5,8 @@ use super::assignment::{Assignment, Selected};
 use super::branching::Strategy;
 use super::clause::{ClauseId, Fact, Facts, LemmaId, Literal, Warrant, facts_of};
 use super::program::{Expansion, FactMeaning, Fence, Program, TokenMove};
-use super::proof::Action;
-use super::seeds::{FactFilter, Link, Seeds};
+use super::proof::ProofAction;
+use super::seeds::{FactFilter, ParentEdge, Seeds};
 use super::trail::Cause;
 use super::worlds::{Successor, World, WorldId, Worlds, earliest};
 use crate::Letter;
@@ -39,7 +39,7 @@ pub enum End {
 #[derive(Clone, Copy, Debug)]
 struct Entrance {
     expansion: Expansion,
-    link: Link,
+    link: ParentEdge,
     seed_hash: u64,
     /// In a cluster, how many of the parent's other expansions this vertex has tried to serve as well.
     offers: usize,
@@ -340,7 +340,7 @@ impl<'a> Solver<'a> {
         let program = self.state.program;
         let is_below = |successor| self.state.trail.has(successor);
         let cluster = program.cluster(expansion.letter);
-        let link = Link {
+        let link = ParentEdge {
             letter: expansion.letter,
             is_in_cluster: cluster.is_some_and(|cluster| cluster.successor.is_none_or(is_below)),
         };
@@ -380,7 +380,7 @@ impl<'a> Solver<'a> {
 
     /// A world that has all the seeds and sends back nothing new. Taking an ancestor for it is what
     /// blocks an endless branch.
-    fn known_successor(&mut self, link: Link, may_loop: bool) -> Option<World> {
+    fn known_successor(&mut self, link: ParentEdge, may_loop: bool) -> Option<World> {
         let mut work = 0;
         let (program, trail) = (self.state.program, &self.state.trail);
         let suits = |world: &World, label: &[Fact], work: &mut usize| {
@@ -547,7 +547,7 @@ impl<'a> Solver<'a> {
         facts.sort_unstable_by_key(|&fact| {
             std::cmp::Reverse(state.trail.position(Literal::present(fact)))
         });
-        let proof = state.proofs.add(Action::Apply(clause), []);
+        let proof = state.proofs.add(ProofAction::Apply(clause), []);
         let lemma = state.proofs.add_lemma(&facts, proof, None);
         state.watch(lemma);
         Some(Cause::Lemma(lemma))

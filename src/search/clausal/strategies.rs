@@ -68,7 +68,7 @@ pub enum Wanted {
 
 /// A goal, compiled.
 #[derive(Clone, Copy)]
-pub struct Problem<'a> {
+pub struct CompiledGoal<'a> {
     pub calculus: &'a Calculus<FormulaRule>,
     pub goal: &'a GSequent<Sequent>,
     pub table: &'a Subformulas,
@@ -96,7 +96,7 @@ struct Runner<'a> {
 }
 
 pub fn search(
-    problem: Problem<'_>,
+    problem: CompiledGoal<'_>,
     terms: &mut Terms,
     allowance: &mut Allowance<'_>,
 ) -> Halting<Finding> {
@@ -112,7 +112,7 @@ pub fn search(
 
 pub fn take_turns(
     entries: &[StrategyShare],
-    problem: Problem<'_>,
+    problem: CompiledGoal<'_>,
     terms: &mut Terms,
     allowance: &mut Allowance<'_>,
 ) -> Halting<Finding> {
@@ -162,7 +162,7 @@ impl<'a> Runner<'a> {
     /// Takes one turn.
     fn advance(
         &mut self,
-        problem: Problem<'a>,
+        problem: CompiledGoal<'a>,
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Option<Finding>> {
@@ -209,7 +209,7 @@ impl<'a> Runner<'a> {
     /// Gives the rules of a refutation, or starts to emit its derivation.
     fn conclude(
         &mut self,
-        problem: Problem<'a>,
+        problem: CompiledGoal<'a>,
         root: LemmaId,
         allowance: &mut Allowance<'_>,
     ) -> Halting<Option<Finding>> {

@@ -6,7 +6,7 @@ use super::cluster::{Cluster, classify};
 use super::index::SupersetIndex;
 use super::route::Route;
 use super::strategies::{PARTS_OF_MEMORY, entry, take_turns};
-use super::{Finding, Probes, Problem, Thresholds, Wanted, compile};
+use super::{CompiledGoal, Finding, Probes, Thresholds, Wanted, compile};
 use crate::bits::{Id, mix};
 use crate::search::goal::Goal;
 use crate::search::rules::Rules;
@@ -94,7 +94,7 @@ fn solve(logic: &Logic, text: &str, strategy: Strategy, bytes: usize) -> Halting
         bytes: usize::MAX,
         steps: usize::MAX,
     };
-    let task = Problem {
+    let task = CompiledGoal {
         calculus,
         goal: &goal.gsequent,
         table,

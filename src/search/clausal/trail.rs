@@ -46,7 +46,7 @@ pub struct TrailEntry {
 
 /// Only the last vertex's label is in view, so entering a child takes constant time.
 #[derive(Debug)]
-pub struct Trail {
+pub struct LiteralTrail {
     pub entries: IdVec<Position, TrailEntry>,
     /// For each literal, the position after its last entry, or 0.
     stamps: IdVec<Literal, u32>,
@@ -56,9 +56,9 @@ pub struct Trail {
     pub level: u32,
 }
 
-impl Trail {
+impl LiteralTrail {
     pub fn new(facts: usize) -> Self {
-        Trail {
+        LiteralTrail {
             entries: IdVec::default(),
             stamps: vec![0; 2 * facts].into(),
             start: Position(0),

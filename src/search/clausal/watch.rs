@@ -3,8 +3,8 @@
 //! One pair of watches serves every vertex, so an ancestor may overlook a lemma. That costs only time.
 
 use super::clause::{Fact, LemmaId, Literal};
-use super::proof::{Proofs, VisitId};
-use super::trail::{Cause, Trail};
+use super::proof::{ProofDag, VisitId};
+use super::trail::{Cause, LiteralTrail};
 use crate::bits::{IdVec, bytes_of};
 
 /// Lemmas this short are kept for ever.
@@ -56,7 +56,7 @@ impl Watches {
 
     /// The two facts that will be taken back soonest should come first in the lemma. One that is
     /// watched already is left as it is.
-    pub fn add(&mut self, proofs: &Proofs, lemma: LemmaId) {
+    pub fn add(&mut self, proofs: &ProofDag, lemma: LemmaId) {
         self.clock = self.clock.saturating_add(1);
         self.last_use.raw().resize(proofs.lemmas().len(), None);
         if self.last_use[lemma].replace(self.clock).is_some() {
@@ -100,8 +100,8 @@ impl Watches {
     /// least lately.
     pub fn reduce(
         &mut self,
-        proofs: &mut Proofs,
-        trail: &Trail,
+        proofs: &mut ProofDag,
+        trail: &LiteralTrail,
         is_under_way: impl Fn(VisitId) -> bool,
     ) {
         let last_use = &mut self.last_use;
@@ -132,7 +132,7 @@ impl Watches {
     }
 
     /// A lemma that is the reason of a literal must stay until that is taken back.
-    fn free_deleted(&mut self, proofs: &mut Proofs, trail: &Trail) {
+    fn free_deleted(&mut self, proofs: &mut ProofDag, trail: &LiteralTrail) {
         let reasons = trail.entries.iter().filter_map(|entry| match entry.reason {
             Cause::Lemma(lemma) => Some(lemma),
             _ => None,
@@ -154,8 +154,8 @@ impl Watches {
         &mut self,
         fact: Fact,
         visit: VisitId,
-        proofs: &mut Proofs,
-        trail: &mut Trail,
+        proofs: &mut ProofDag,
+        trail: &mut LiteralTrail,
         work: &mut usize,
     ) -> Option<LemmaId> {
         if self.lists[fact].is_empty() || self.units[fact].is_some() {

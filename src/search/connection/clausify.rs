@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::layout::Layout;
-use super::matrix::{Clause, Matrix, MatrixLiteral, Step};
+use super::layout::ClauseLayout;
+use super::matrix::{ClauseStep, Matrix, MatrixClause, MatrixLiteral};
 use super::term::{Functor, NodeId, StepId};
 use crate::search::ground::schema::{Application, Claim, FactId, InstanceId, Schema};
 use crate::search::support::{Allowance, Halting};
@@ -17,7 +17,7 @@ type NodeList = SmallVec<[NodeId; 4]>;
 
 /// A fact with its vertex and its arguments.
 #[derive(Clone)]
-struct Placed {
+struct PlacedFact {
     fact: FactId,
     vertex: NodeId,
     arguments: NodeList,
@@ -25,14 +25,14 @@ struct Placed {
 
 /// The variables that a Skolem function must depend on.
 #[derive(Clone, Default)]
-struct Dependencies {
+struct SkolemArguments {
     variables: NodeList,
     /// The variable that the current vertex's Skolem term starts from. A later vertex variable replaces
     /// it, unless an eigenvariable depends on it.
     vertex: Option<NodeId>,
 }
 
-impl Dependencies {
+impl SkolemArguments {
     fn all(&self) -> NodeList {
         self.variables.iter().copied().chain(self.vertex).collect()
     }
@@ -42,13 +42,13 @@ impl Dependencies {
 /// close any one of them.
 #[derive(Clone)]
 struct Disjunct {
-    facts: SmallVec<[Placed; 2]>,
-    scope: Dependencies,
+    facts: SmallVec<[PlacedFact; 2]>,
+    scope: SkolemArguments,
 }
 
 /// A clause with some of its disjuncts yet to be unfolded.
 #[derive(Clone, Default)]
-struct Draft {
+struct ClauseDraft {
     literals: Vec<MatrixLiteral>,
     disjuncts: Vec<Disjunct>,
     variables: u32,
@@ -59,9 +59,9 @@ struct Draft {
 struct Clausifier<'a> {
     task: &'a Task<'a>,
     schema: &'a Schema,
-    layout: &'a Layout,
+    layout: &'a ClauseLayout,
     matrix: Matrix,
-    drafts: Vec<Draft>,
+    drafts: Vec<ClauseDraft>,
     conjecture: Option<Term>,
 }
 
@@ -71,7 +71,7 @@ pub fn clausify(
     terms: &Terms,
     allowance: &mut Allowance<'_>,
 ) -> Halting<Matrix> {
-    let layout = Layout::new(schema);
+    let layout = ClauseLayout::new(schema);
     let mut this = Clausifier {
         task,
         schema,
@@ -102,7 +102,7 @@ pub fn clausify(
         )?;
         let Some(disjunct) = draft.disjuncts.pop() else {
             literals += size;
-            matrix.clauses.push(Clause {
+            matrix.clauses.push(MatrixClause {
                 literals: draft.literals,
                 variables: draft.variables,
                 last_step: draft.last_step,
@@ -120,7 +120,12 @@ pub fn clausify(
 impl Clausifier<'_> {
     fn start(&mut self) {
         for &instance in &self.layout.unprompted {
-            self.apply(Draft::default(), instance, None, Dependencies::default());
+            self.apply(
+                ClauseDraft::default(),
+                instance,
+                None,
+                SkolemArguments::default(),
+            );
         }
         for fact in self
             .schema
@@ -128,15 +133,15 @@ impl Clausifier<'_> {
             .ids()
             .filter(|&id| self.layout.facts[id].is_named)
         {
-            let mut draft = Draft::default();
+            let mut draft = ClauseDraft::default();
             let parameters = self.schema.facts[fact].parameters.iter();
-            let placed = Placed {
+            let placed = PlacedFact {
                 fact,
                 arguments: parameters.map(|_| self.new_variable(&mut draft)).collect(),
                 vertex: self.new_variable(&mut draft),
             };
             draft.literals.push(self.literal(&placed, false));
-            let scope = Dependencies {
+            let scope = SkolemArguments {
                 variables: placed.arguments.clone(),
                 vertex: Some(placed.vertex),
             };
@@ -151,15 +156,15 @@ impl Clausifier<'_> {
             facts: roots
                 .map(|claim| place(claim, &[self.matrix.root], &values))
                 .collect(),
-            scope: Dependencies::default(),
+            scope: SkolemArguments::default(),
         };
-        self.drafts.push(Draft {
+        self.drafts.push(ClauseDraft {
             disjuncts: vec![disjunct],
-            ..Draft::default()
+            ..ClauseDraft::default()
         });
     }
 
-    fn new_variable(&mut self, draft: &mut Draft) -> NodeId {
+    fn new_variable(&mut self, draft: &mut ClauseDraft) -> NodeId {
         draft.variables += 1;
         self.matrix.nodes.variable(draft.variables - 1)
     }
@@ -175,7 +180,7 @@ impl Clausifier<'_> {
         }
     }
 
-    fn literal(&mut self, placed: &Placed, is_positive: bool) -> MatrixLiteral {
+    fn literal(&mut self, placed: &PlacedFact, is_positive: bool) -> MatrixLiteral {
         let arguments: NodeList = placed
             .arguments
             .iter()
@@ -187,15 +192,15 @@ impl Clausifier<'_> {
     }
 
     /// Adds a draft for each way to use one fact.
-    fn unfold(&mut self, draft: &Draft, placed: &Placed, scope: &Dependencies) {
+    fn unfold(&mut self, draft: &ClauseDraft, placed: &PlacedFact, scope: &SkolemArguments) {
         let treatment = &self.layout.facts[placed.fact];
         let fact = &self.schema.facts[placed.fact];
-        let copy = || Draft {
+        let copy = || ClauseDraft {
             is_conjecture: draft.is_conjecture
                 || (Some(fact.formula) == self.conjecture && fact.side == Side::Right),
             ..draft.clone()
         };
-        let mut copies: Vec<Draft> = Vec::new();
+        let mut copies: Vec<ClauseDraft> = Vec::new();
         let is_literal = treatment.is_named || treatment.is_demanded;
         let instances = if treatment.is_named {
             &[]
@@ -215,10 +220,10 @@ impl Clausifier<'_> {
     /// Adds to a draft the other demands of an instance, negated, and a disjunct for each premise.
     fn apply(
         &mut self,
-        mut draft: Draft,
+        mut draft: ClauseDraft,
         id: InstanceId,
-        principal: Option<&Placed>,
-        mut scope: Dependencies,
+        principal: Option<&PlacedFact>,
+        mut scope: SkolemArguments,
     ) {
         let instance = &self.schema.instances[id];
         let unfolding = self.layout.unfolding(instance);
@@ -306,7 +311,7 @@ impl Clausifier<'_> {
                 false => draft.disjuncts.insert(first_disjunct, disjunct),
             }
         }
-        self.matrix.steps.push(Step {
+        self.matrix.steps.push(ClauseStep {
             instance: id,
             values: given,
             vertices,
@@ -317,7 +322,7 @@ impl Clausifier<'_> {
     }
 
     /// Gives a draft a new literal in place of a disjunct, and starts the clauses that define it.
-    fn define(&mut self, draft: &mut Draft, disjunct: Disjunct) {
+    fn define(&mut self, draft: &mut ClauseDraft, disjunct: Disjunct) {
         let predicate = self.matrix.predicates;
         self.matrix.predicates += 1;
         let atom = self
@@ -327,7 +332,7 @@ impl Clausifier<'_> {
         draft
             .literals
             .push(MatrixLiteral::new(predicate, true, atom));
-        self.drafts.push(Draft {
+        self.drafts.push(ClauseDraft {
             literals: vec![MatrixLiteral::new(predicate, false, atom)],
             disjuncts: vec![disjunct],
             variables: draft.variables,
@@ -337,8 +342,8 @@ impl Clausifier<'_> {
     }
 }
 
-fn place(claim: &Claim, vertices: &[NodeId], values: &[NodeId]) -> Placed {
-    Placed {
+fn place(claim: &Claim, vertices: &[NodeId], values: &[NodeId]) -> PlacedFact {
+    PlacedFact {
         fact: claim.fact,
         vertex: vertices[claim.slot],
         arguments: claim

@@ -5,8 +5,8 @@
 
 use smallvec::SmallVec;
 
-use super::matrix::{ClauseCopy, Matrix, Step};
-use super::term::{self, Functor, Shape, Substitution};
+use super::matrix::{ClauseCopy, ClauseStep, Matrix};
+use super::term::{self, Functor, Substitution, TermShape};
 use crate::bits::Map;
 use crate::search::ground::schema::Schema;
 use crate::search::hints::{HintedStep, HintedTerm, Hints, Naming, VertexName};
@@ -118,13 +118,13 @@ impl ProofReading<'_, '_> {
         let term = self.substitution.resolve(term);
         matches!(
             self.substitution.shape(term),
-            Shape::Unbound(_) | Shape::Application(Functor::Root, _)
+            TermShape::Unbound(_) | TermShape::Application(Functor::Root, _)
         ) || self.objects.contains_key(&term)
             || self.vertices.contains_key(&term)
     }
 
     /// The principal formula of a step, whose values have been read.
-    fn principal(&mut self, step: &Step, offset: u32) -> Result<Option<Term>> {
+    fn principal(&mut self, step: &ClauseStep, offset: u32) -> Result<Option<Term>> {
         let Some(claim) = &self.schema.instances[step.instance].principal else {
             return Ok(None);
         };
@@ -142,7 +142,7 @@ impl ProofReading<'_, '_> {
         while let Some(&next) = pending.last() {
             allowance.spend(UNITS_PER_TERM)?;
             let term = self.substitution.resolve(next);
-            let (false, Shape::Application(functor, arguments)) =
+            let (false, TermShape::Application(functor, arguments)) =
                 (self.is_read(term), self.substitution.shape(term))
             else {
                 pending.pop();

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::bits::IdVec;
-use crate::search::ground::schema::{FactId, Instance, InstanceId, InstancePremise, Schema};
+use crate::search::ground::schema::{FactId, InstanceId, InstancePremise, Schema, SchemaInstance};
 
 /// A disjunction is multiplied out if that makes at most so many clauses.
 const LARGEST_PRODUCT: usize = 8;
@@ -22,25 +22,25 @@ pub struct Treatment {
     pub clauses: usize,
 }
 
-pub struct Layout {
+pub struct ClauseLayout {
     pub facts: IdVec<FactId, Treatment>,
     pub unprompted: Vec<InstanceId>,
 }
 
 /// Clauses cannot say what a geometric rule does to the graph.
-fn is_expressible(instance: &Instance) -> bool {
+fn is_expressible(instance: &SchemaInstance) -> bool {
     let mut growths = instance.premises.iter().map(|premise| &premise.growth);
     !instance.is_left_out && growths.all(|growth| growth.is_empty() || growth.as_leaf().is_some())
 }
 
-impl Layout {
-    pub fn new(schema: &Schema) -> Layout {
+impl ClauseLayout {
+    pub fn new(schema: &Schema) -> ClauseLayout {
         let expressible = |ids: &[InstanceId]| -> Vec<InstanceId> {
             let ids = ids.iter().copied();
             ids.filter(|&id| is_expressible(&schema.instances[id]))
                 .collect()
         };
-        let mut layout = Layout {
+        let mut layout = ClauseLayout {
             facts: vec![Treatment::default(); schema.facts.len()].into(),
             unprompted: expressible(&schema.unprompted),
         };
@@ -107,7 +107,7 @@ impl Layout {
     }
 
     /// The largest premise is always unfolded in place, and the others while the product is small.
-    pub fn unfolding(&self, instance: &Instance) -> Unfolding {
+    pub fn unfolding(&self, instance: &SchemaInstance) -> Unfolding {
         let sizes: SmallVec<[usize; 2]> = instance
             .premises
             .iter()

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::term::{Functor, NodeId, Nodes, StepId};
+use super::term::{Functor, NodeId, StepId, TermNodes};
 use crate::bits::{IdVec, id};
 use crate::search::ground::schema::InstanceId;
 
@@ -35,7 +35,7 @@ impl MatrixLiteral {
 
 /// An instance, in the variables of the clauses that have it.
 #[derive(Debug)]
-pub struct Step {
+pub struct ClauseStep {
     pub instance: InstanceId,
     /// The values of its parameters and its universal variables.
     pub values: SmallVec<[NodeId; 4]>,
@@ -48,7 +48,7 @@ pub struct Step {
 }
 
 #[derive(Debug)]
-pub struct Clause {
+pub struct MatrixClause {
     pub literals: Vec<MatrixLiteral>,
     pub variables: u32,
     pub last_step: Option<StepId>,
@@ -58,16 +58,16 @@ pub struct Clause {
 
 #[derive(Debug)]
 pub struct Matrix {
-    pub nodes: Nodes,
+    pub nodes: TermNodes,
     pub root: NodeId,
-    pub steps: IdVec<StepId, Step>,
-    pub clauses: IdVec<ClauseId, Clause>,
+    pub steps: IdVec<StepId, ClauseStep>,
+    pub clauses: IdVec<ClauseId, MatrixClause>,
     pub predicates: usize,
 }
 
 impl Matrix {
     pub fn new(predicates: usize) -> Self {
-        let mut nodes = Nodes::default();
+        let mut nodes = TermNodes::default();
         Matrix {
             root: nodes.apply(Functor::Root, &[]),
             nodes,
@@ -77,7 +77,7 @@ impl Matrix {
         }
     }
 
-    pub fn steps_of(&self, clause: ClauseId) -> impl Iterator<Item = &Step> {
+    pub fn steps_of(&self, clause: ClauseId) -> impl Iterator<Item = &ClauseStep> {
         let ids = std::iter::successors(self.clauses[clause].last_step, |&id| {
             self.steps[id].previous
         });

@@ -7,7 +7,7 @@
 //! language. A variable that is left takes a vertex of the tableau.
 
 use super::matrix::{ClauseCopy, Matrix};
-use super::term::{self, Functor, Shape, Substitution, Term};
+use super::term::{self, Functor, Substitution, Term, TermShape};
 use crate::bits::bytes_of;
 use crate::search::ground::schema::Schema;
 use crate::search::rules::is_preorder;
@@ -26,7 +26,7 @@ fn state(number: usize) -> States {
 }
 
 #[derive(Clone, Copy)]
-struct Constraint<'a> {
+struct PathGoal<'a> {
     automaton: &'a Automaton,
     /// Whether the language is reflexive and transitive. If so, the earliest vertex that a variable may
     /// take is as good as any later one.
@@ -39,7 +39,7 @@ struct Constraint<'a> {
     back: States,
 }
 
-impl Constraint<'_> {
+impl PathGoal<'_> {
     fn may_meet(&self) -> bool {
         self.front & self.back != 0
     }
@@ -56,16 +56,16 @@ impl Constraint<'_> {
 
 /// One way to go on.
 #[derive(Clone, Copy)]
-enum Alternative<'a> {
+enum PathOption<'a> {
     Unify(Term, Term),
-    Add(Constraint<'a>),
+    Add(PathGoal<'a>),
 }
 
 struct PathChoice<'a> {
     substitution: term::SubstitutionMark,
-    constraints: Vec<Constraint<'a>>,
+    constraints: Vec<PathGoal<'a>>,
     /// The options that are left, with the most promising last.
-    untried: Vec<Alternative<'a>>,
+    untried: Vec<PathOption<'a>>,
     /// The bytes that this choice and all earlier ones hold.
     bytes: usize,
 }
@@ -104,7 +104,7 @@ pub fn solve(
                     node: step.vertices[slot],
                     offset,
                 });
-                constraints.push(Constraint {
+                constraints.push(PathGoal {
                     automaton,
                     is_preorder: is_preorder(edge.language()),
                     from,
@@ -131,7 +131,7 @@ pub fn solve(
 impl<'a> PathSolver<'a, '_, '_> {
     fn search(
         &mut self,
-        constraints: Vec<Constraint<'a>>,
+        constraints: Vec<PathGoal<'a>>,
         allowance: &mut Allowance<'_>,
     ) -> Halting<bool> {
         let until = allowance.budget.spent() + UNITS_PER_CONSTRAINT * constraints.len() as u64;
@@ -143,11 +143,11 @@ impl<'a> PathSolver<'a, '_, '_> {
             allowance.spend(4 + choice.constraints.len() / 2 + self.vertices.len() / 2)?;
             self.substitution.roll_back(choice.substitution);
             let first = match choice.untried.pop() {
-                Some(Alternative::Unify(left, right)) if self.substitution.unify(left, right) => {
+                Some(PathOption::Unify(left, right)) if self.substitution.unify(left, right) => {
                     None
                 }
-                Some(Alternative::Unify(..)) => continue,
-                Some(Alternative::Add(constraint)) => Some(constraint),
+                Some(PathOption::Unify(..)) => continue,
+                Some(PathOption::Add(constraint)) => Some(constraint),
                 None => {
                     self.choices.pop();
                     continue;
@@ -164,15 +164,15 @@ impl<'a> PathSolver<'a, '_, '_> {
 
     fn variable(&self, term: Term) -> Option<u32> {
         match self.substitution.shape(term) {
-            Shape::Unbound(variable) => Some(variable),
-            Shape::Application(..) => None,
+            TermShape::Unbound(variable) => Some(variable),
+            TermShape::Application(..) => None,
         }
     }
 
     /// The parent of a vertex, with the letter that leads from there.
     fn parent(&self, vertex: Term) -> Option<(Term, Letter)> {
         match self.substitution.shape(vertex) {
-            Shape::Application(Functor::Child(_, letter), &[node, ..]) => {
+            TermShape::Application(Functor::Child(_, letter), &[node, ..]) => {
                 Some((Term { node, ..vertex }, letter))
             }
             _ => None,
@@ -180,13 +180,13 @@ impl<'a> PathSolver<'a, '_, '_> {
     }
 
     /// Pushes a choice among the ways to go on. Returns `true` if no constraint is left to solve.
-    fn branch(&mut self, mut constraints: Vec<Constraint<'a>>) -> bool {
+    fn branch(&mut self, mut constraints: Vec<PathGoal<'a>>) -> bool {
         constraints.retain_mut(|own| {
             own.from = self.substitution.resolve(own.from);
             own.to = self.substitution.resolve(own.to);
             !(own.may_meet() && self.substitution.are_equal(own.from, own.to))
         });
-        let is_ready = |own: &Constraint<'_>| {
+        let is_ready = |own: &PathGoal<'_>| {
             self.variable(own.to).is_none()
                 && (self.variable(own.from).is_none() || !own.is_preorder)
         };
@@ -206,7 +206,7 @@ impl<'a> PathSolver<'a, '_, '_> {
     }
 
     /// The ends meet, or one of them steps to its parent.
-    fn shorten(&self, own: Constraint<'a>) -> Vec<Alternative<'a>> {
+    fn shorten(&self, own: PathGoal<'a>) -> Vec<PathOption<'a>> {
         let mut alternatives = Vec::new();
         if let Some((from, letter)) = self.parent(own.from) {
             let steps = own
@@ -214,25 +214,25 @@ impl<'a> PathSolver<'a, '_, '_> {
                 .filter(|step| step.0 & own.front != 0);
             let front = steps.fold(0, |all, step| all | step.1);
             if front != 0 {
-                alternatives.push(Alternative::Add(Constraint { from, front, ..own }));
+                alternatives.push(PathOption::Add(PathGoal { from, front, ..own }));
             }
         }
         if let Some((to, letter)) = self.parent(own.to) {
             let steps = own.reading(letter).filter(|step| step.1 & own.back != 0);
             let back = steps.fold(0, |all, step| all | step.0);
             if back != 0 {
-                alternatives.push(Alternative::Add(Constraint { to, back, ..own }));
+                alternatives.push(PathOption::Add(PathGoal { to, back, ..own }));
             }
         }
         if own.may_meet() {
-            alternatives.push(Alternative::Unify(own.from, own.to));
+            alternatives.push(PathOption::Unify(own.from, own.to));
         }
         alternatives
     }
 
     /// Picks an unbound vertex variable and lists its possible values. It prefers one that is not the
     /// parent in any Skolem term.
-    fn assign(&mut self, constraints: &[Constraint<'a>]) -> Vec<Alternative<'a>> {
+    fn assign(&mut self, constraints: &[PathGoal<'a>]) -> Vec<PathOption<'a>> {
         let mut built_on = Vec::new();
         self.substitution
             .any_variable(self.vertices.iter().copied(), |variable| {
@@ -270,7 +270,7 @@ impl<'a> PathSolver<'a, '_, '_> {
         let equations = values
             .into_iter()
             .rev()
-            .map(|value| Alternative::Unify(chosen, value));
+            .map(|value| PathOption::Unify(chosen, value));
         equations.collect()
     }
 }

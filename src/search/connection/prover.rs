@@ -3,7 +3,7 @@
 use super::grounding::HintReader;
 use super::matrix::Matrix;
 use super::paths;
-use super::search::{self, Search, Start, Strategy};
+use super::search::{self, ConnectionStrategy, Search, StartClauses};
 use crate::bits::Set;
 use crate::search::ground::schema::Schema;
 use crate::search::hints::{Guide, Hints};
@@ -13,24 +13,24 @@ use crate::search::tableau::Tableau;
 use crate::search::task::Task;
 use crate::{Derivation, Result, Sequent, Term, Terms};
 
-const STRATEGIES: [Strategy; 4] = [
-    Strategy {
-        start: Start::Conjecture,
+const STRATEGIES: [ConnectionStrategy; 4] = [
+    ConnectionStrategy {
+        start: StartClauses::Conjecture,
         is_restricted: true,
         is_reversed: false,
     },
-    Strategy {
-        start: Start::Conjecture,
+    ConnectionStrategy {
+        start: StartClauses::Conjecture,
         is_restricted: false,
         is_reversed: false,
     },
-    Strategy {
-        start: Start::Positive,
+    ConnectionStrategy {
+        start: StartClauses::Positive,
         is_restricted: true,
         is_reversed: true,
     },
-    Strategy {
-        start: Start::Negative,
+    ConnectionStrategy {
+        start: StartClauses::Negative,
         is_restricted: false,
         is_reversed: true,
     },
@@ -43,7 +43,7 @@ const SHARE_OF_GUIDED_WORK: u64 = 16;
 const UNITS_PER_PLAN: usize = 100;
 const BYTES_PER_HINT: usize = 128;
 
-struct Runner<'a> {
+struct StrategyRun<'a> {
     search: Search<'a>,
     work: u64,
 }
@@ -52,7 +52,7 @@ pub struct ConnectionProver<'a> {
     task: Task<'a>,
     schema: &'a Schema,
     matrix: &'a Matrix,
-    runners: Vec<Runner<'a>>,
+    runners: Vec<StrategyRun<'a>>,
     grounder: HintReader<'a>,
     /// Each set of terms that was tried, with their quantified formulas.
     tried: Set<Vec<(Term, Term)>>,
@@ -72,7 +72,7 @@ impl<'a> ConnectionProver<'a> {
         matrix: &'a Matrix,
         terms: &mut Terms,
     ) -> Result<Self> {
-        let runner = |&strategy| Runner {
+        let runner = |&strategy| StrategyRun {
             search: Search::new(matrix, strategy),
             work: 0,
         };

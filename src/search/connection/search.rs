@@ -12,7 +12,7 @@ const SUBTERMS_PER_UNIT: u64 = 3;
 
 /// Which clauses a tableau may start with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Start {
+pub enum StartClauses {
     Conjecture,
     /// Every set of clauses that has no model has a positive one, and a negative one.
     Negative,
@@ -20,8 +20,8 @@ pub enum Start {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Strategy {
-    pub start: Start,
+pub struct ConnectionStrategy {
+    pub start: StartClauses,
     /// Restricted backtracking: once a literal is closed, no other way to close it is tried.
     pub is_restricted: bool,
     /// Whether clauses, and the literals of each, are taken from the last to the first.
@@ -64,7 +64,7 @@ impl OpenLiteral {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Alternative {
+enum Connection {
     /// A reduction step, with this literal of the active path or with one above it.
     Reduction(GoalId),
     /// An extension step, with the clause at this place in the index or with a later one.
@@ -74,7 +74,7 @@ enum Alternative {
 #[derive(Clone, Copy, Debug)]
 struct ChoicePoint {
     goal: GoalId,
-    next: Alternative,
+    next: Connection,
     substitution: term::SubstitutionMark,
     goals: GoalId,
     copies: usize,
@@ -96,7 +96,7 @@ pub enum Attempt {
 
 pub struct Search<'a> {
     matrix: &'a Matrix,
-    strategy: Strategy,
+    strategy: ConnectionStrategy,
     /// By the key of the literal.
     index: Lists<Position>,
     starts: Vec<ClauseId>,
@@ -113,7 +113,7 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(matrix: &'a Matrix, strategy: Strategy) -> Self {
+    pub fn new(matrix: &'a Matrix, strategy: ConnectionStrategy) -> Self {
         let mut order: Vec<ClauseId> = matrix.clauses.ids().collect();
         if strategy.is_reversed {
             order.reverse();
@@ -128,9 +128,9 @@ impl<'a> Search<'a> {
             let clause = &matrix.clauses[id];
             let mut signs = clause.literals.iter().map(|literal| literal.is_positive());
             match strategy.start {
-                Start::Conjecture => clause.is_conjecture,
-                Start::Negative => signs.all(|is_positive| !is_positive),
-                Start::Positive => signs.all(|is_positive| is_positive),
+                StartClauses::Conjecture => clause.is_conjecture,
+                StartClauses::Negative => signs.all(|is_positive| !is_positive),
+                StartClauses::Positive => signs.all(|is_positive| is_positive),
             }
         });
         let substitution = Substitution::new(&matrix.nodes);
@@ -306,7 +306,7 @@ impl<'a> Search<'a> {
             goal: id,
             next: goal
                 .parent
-                .map_or(Alternative::Extension(0), Alternative::Reduction),
+                .map_or(Connection::Extension(0), Connection::Reduction),
             substitution: self.substitution.mark(),
             goals: self.goals.next_id(),
             copies: self.copies.len(),
@@ -323,11 +323,11 @@ impl<'a> Search<'a> {
             self.substitution.roll_back(choice.substitution);
             self.substitution.work += 1;
             match choice.next {
-                Alternative::Reduction(above) => {
+                Connection::Reduction(above) => {
                     let above = self.goals[above];
                     choice.next = above
                         .parent
-                        .map_or(Alternative::Extension(0), Alternative::Reduction);
+                        .map_or(Connection::Extension(0), Connection::Reduction);
                     if above.literal.key == key
                         && self.substitution.unify(goal.atom(), above.atom())
                     {
@@ -335,11 +335,11 @@ impl<'a> Search<'a> {
                         return self.proceed(choice.goal);
                     }
                 }
-                Alternative::Extension(place) => {
+                Connection::Extension(place) => {
                     let Some(&Position { clause, literal }) = self.index.get(key).get(place) else {
                         return Next::Backtrack;
                     };
-                    choice.next = Alternative::Extension(place + 1);
+                    choice.next = Connection::Extension(place + 1);
                     let own = &self.matrix.clauses[clause];
                     let is_too_deep =
                         goal.depth + 1 >= self.limit && own.variables > 0 && own.literals.len() > 1;

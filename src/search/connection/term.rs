@@ -34,14 +34,14 @@ enum TermNode {
 
 /// The store of terms, in which equal terms are one node.
 #[derive(Debug, Default)]
-pub struct Nodes {
+pub struct TermNodes {
     nodes: IdVec<NodeId, TermNode>,
     arguments: Vec<NodeId>,
     variables: Vec<NodeId>,
     known: Map<(Functor, SmallVec<[NodeId; 4]>), NodeId>,
 }
 
-impl Nodes {
+impl TermNodes {
     /// The variable of a clause with this number.
     pub fn variable(&mut self, number: u32) -> NodeId {
         for next in self.variables.len() as u32..=number {
@@ -98,7 +98,7 @@ pub struct Term {
 
 /// A term whose outermost variable has been looked up.
 #[derive(Clone, Copy, Debug)]
-pub enum Shape<'a> {
+pub enum TermShape<'a> {
     Unbound(u32),
     Application(Functor, &'a [NodeId]),
 }
@@ -112,7 +112,7 @@ pub struct SubstitutionMark {
 
 #[derive(Debug)]
 pub struct Substitution<'a> {
-    nodes: &'a Nodes,
+    nodes: &'a TermNodes,
     values: Vec<Option<Term>>,
     /// Variables, with the values that they had.
     trail: Vec<(u32, Option<Term>)>,
@@ -126,7 +126,7 @@ pub struct Substitution<'a> {
 }
 
 impl<'a> Substitution<'a> {
-    pub fn new(nodes: &'a Nodes) -> Self {
+    pub fn new(nodes: &'a TermNodes) -> Self {
         Substitution {
             nodes,
             values: Vec::new(),
@@ -190,15 +190,15 @@ impl<'a> Substitution<'a> {
 
     /// `term` must be resolved.
     #[inline]
-    pub fn shape(&self, term: Term) -> Shape<'a> {
+    pub fn shape(&self, term: Term) -> TermShape<'a> {
         match self.nodes.nodes[term.node] {
-            TermNode::Variable(number) => Shape::Unbound(term.offset + number),
+            TermNode::Variable(number) => TermShape::Unbound(term.offset + number),
             TermNode::Application {
                 functor,
                 first,
                 arity,
                 ..
-            } => Shape::Application(
+            } => TermShape::Application(
                 functor,
                 &self.nodes.arguments[first as usize..][..arity as usize],
             ),
@@ -223,12 +223,12 @@ impl<'a> Substitution<'a> {
         while let Some(term) = self.pending.pop() {
             self.work += 1;
             match self.shape(term) {
-                Shape::Application(..) if self.nodes.is_ground(term.node) => {}
-                Shape::Application(_, arguments) => {
+                TermShape::Application(..) if self.nodes.is_ground(term.node) => {}
+                TermShape::Application(_, arguments) => {
                     self.pending
                         .extend(arguments.iter().map(|&node| Term { node, ..term }));
                 }
-                Shape::Unbound(variable) => {
+                TermShape::Unbound(variable) => {
                     let last_walk =
                         std::mem::replace(&mut self.visits[variable as usize], self.walks);
                     match self.values[variable as usize] {
@@ -270,8 +270,8 @@ impl<'a> Substitution<'a> {
                 continue;
             }
             match (self.shape(left), self.shape(right)) {
-                (Shape::Unbound(one), Shape::Unbound(other)) if one == other => {}
-                (Shape::Application(own, lefts), Shape::Application(other, rights)) => {
+                (TermShape::Unbound(one), TermShape::Unbound(other)) if one == other => {}
+                (TermShape::Application(own, lefts), TermShape::Application(other, rights)) => {
                     if are_ground || own != other || lefts.len() != rights.len() {
                         return false;
                     }
@@ -287,10 +287,10 @@ impl<'a> Substitution<'a> {
                     }
                 }
                 _ if !MAY_BIND => return false,
-                (_, Shape::Unbound(variable)) if !self.reaches(left, variable) => {
+                (_, TermShape::Unbound(variable)) if !self.reaches(left, variable) => {
                     self.bind(variable, left)
                 }
-                (Shape::Unbound(variable), _) if !self.reaches(right, variable) => {
+                (TermShape::Unbound(variable), _) if !self.reaches(right, variable) => {
                     self.bind(variable, right)
                 }
                 _ => return false,

@@ -54,7 +54,7 @@ pub enum Purpose {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Clause {
+struct SatClause {
     start: u32,
     end: u32,
     purpose: Purpose,
@@ -64,17 +64,17 @@ struct Clause {
 pub struct Cnf {
     variables: usize,
     literals: Vec<SatLiteral>,
-    clauses: Vec<Clause>,
+    clauses: Vec<SatClause>,
 }
 
 /// The variables that are true.
 #[derive(Debug)]
-pub struct Assignment {
+pub struct SatModel {
     truths: FixedBitSet,
     by_production: FixedBitSet,
 }
 
-impl Assignment {
+impl SatModel {
     pub fn holds(&self, literal: SatLiteral) -> bool {
         self.truths[literal.variable()] == literal.is_positive()
     }
@@ -89,7 +89,7 @@ impl Cnf {
         Cnf {
             variables: 1,
             literals: vec![SatLiteral::TRUE],
-            clauses: vec![Clause {
+            clauses: vec![SatClause {
                 start: 0,
                 end: 1,
                 purpose: Purpose::Condition,
@@ -130,7 +130,7 @@ impl Cnf {
                 self.literals.push(literal);
             }
         }
-        self.clauses.push(Clause {
+        self.clauses.push(SatClause {
             start: start as u32,
             end: self.literals.len() as u32,
             purpose,
@@ -152,7 +152,7 @@ impl Cnf {
         }
     }
 
-    fn literals_of(&self, clause: Clause) -> &[SatLiteral] {
+    fn literals_of(&self, clause: SatClause) -> &[SatLiteral] {
         &self.literals[clause.start as usize..clause.end as usize]
     }
 
@@ -162,8 +162,8 @@ impl Cnf {
 
     /// Starts with only `assumed` true, and while a clause is false makes true one of its variables
     /// that is true in `model`. What is left has no edge and no formula that nothing asked for.
-    pub fn shrink(&self, model: &FixedBitSet, assumed: SatLiteral) -> Assignment {
-        let mut result = Assignment {
+    pub fn shrink(&self, model: &FixedBitSet, assumed: SatLiteral) -> SatModel {
+        let mut result = SatModel {
             truths: FixedBitSet::with_capacity(self.variables),
             by_production: FixedBitSet::with_capacity(self.variables),
         };

@@ -2,11 +2,11 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::cnf::{Assignment, Cnf, SatLiteral};
+use super::cnf::{Cnf, SatLiteral, SatModel};
 use super::frame::{FrameVariables, Size};
 use super::values::{Arguments, Objects, Value, Values, for_each_case};
 use crate::bits::{Id, Map, Tuples};
-use crate::search::ground::schema::{Claim, FactId, Instance, InstancePremise, Schema};
+use crate::search::ground::schema::{Claim, FactId, InstancePremise, Schema, SchemaInstance};
 use crate::search::model::{Labelling, Structure};
 use crate::search::support::{Allowance, Halting};
 use crate::search::task::Task;
@@ -181,7 +181,7 @@ impl<'a> Encoding<'a> {
     /// Wherever the conclusion of an instance holds, one of its premises must.
     fn encode(
         &mut self,
-        instance: &'a Instance,
+        instance: &'a SchemaInstance,
         principal: Option<&GroundFact>,
         allowance: &mut Allowance<'_>,
     ) -> Halting<()> {
@@ -229,7 +229,7 @@ impl<'a> Encoding<'a> {
     /// The variables of the demands, and of each premise for each value of the eigenvariables.
     fn instantiate(
         &mut self,
-        instance: &'a Instance,
+        instance: &'a SchemaInstance,
         given: &[u32],
         allowance: &mut Allowance<'_>,
     ) -> Halting<(Vec<SatLiteral>, Vec<EncodedPremise<'a>>)> {
@@ -270,7 +270,7 @@ impl<'a> Encoding<'a> {
     /// vertices.
     fn add_witnesses(
         &mut self,
-        instance: &Instance,
+        instance: &SchemaInstance,
         ground: &EncodedPremise<'_>,
         at: &[usize],
         clause: &mut Vec<SatLiteral>,
@@ -308,7 +308,7 @@ impl<'a> Encoding<'a> {
     }
 
     /// Reads a structure off a solution.
-    pub fn decode(&self, truth: &Assignment, terms: &mut Terms) -> Result<Structure> {
+    pub fn decode(&self, truth: &SatModel, terms: &mut Terms) -> Result<Structure> {
         let frame = &self.frame;
         let Size { worlds, objects } = frame.size;
         let mut structure = Structure::new(worlds);

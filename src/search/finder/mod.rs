@@ -27,7 +27,7 @@ mod values;
 
 use fixedbitset::FixedBitSet;
 
-use super::ground::schema::{Instance, Schema};
+use super::ground::schema::{Schema, SchemaInstance};
 use super::model::{self, Countermodel};
 use super::outcome::Turn;
 use super::support::{Allowance, Halting, Stop};
@@ -36,7 +36,7 @@ use crate::Terms;
 use cnf::{BYTES_PER_LITERAL, SatLiteral, UNITS_PER_LITERAL};
 use encoding::Encoding;
 use frame::Size;
-use sat::{Solver, Verdict};
+use sat::{SatAnswer, Solver};
 
 const UNITS_PER_PROPAGATION: u64 = 4;
 
@@ -154,7 +154,7 @@ impl<'a> Finder<'a> {
         };
         allowance.hold((literals * BYTES_PER_LITERAL as f64) as usize)?;
         self.sizes_left -= 1;
-        let adds_worlds = |instance: &Instance| {
+        let adds_worlds = |instance: &SchemaInstance| {
             instance
                 .premises
                 .iter()
@@ -196,14 +196,16 @@ impl<'a> Finder<'a> {
             .spend(1 + UNITS_PER_PROPAGATION * propagations)?;
         allowance.hold(attempt.encoding.cnf.bytes() + attempt.solver.bytes())?;
         match verdict {
-            Verdict::Satisfiable(model) => return self.submit(&attempt, &model, terms, allowance),
-            Verdict::Unsatisfiable
+            SatAnswer::Satisfiable(model) => {
+                return self.submit(&attempt, &model, terms, allowance);
+            }
+            SatAnswer::Unsatisfiable
                 if attempt.assumed != SatLiteral::TRUE && self.reserve.is_none() =>
             {
                 attempt.assumed = SatLiteral::TRUE;
                 self.attempt = Some(attempt);
             }
-            Verdict::Unfinished if self.work < attempt.deadline => self.attempt = Some(attempt),
+            SatAnswer::Unfinished if self.work < attempt.deadline => self.attempt = Some(attempt),
             _ => {}
         }
         Ok(Turn::Searching)

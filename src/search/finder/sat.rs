@@ -13,12 +13,12 @@ const MOST_CONFLICTS_PER_SLICE: u64 = 2000;
 const BYTES_PER_LEARNED_LITERAL: usize = 12;
 
 #[derive(Default)]
-struct Meter {
+struct SliceMeter {
     conflicts_left: u64,
     learned_literals: usize,
 }
 
-impl Callbacks for Meter {
+impl Callbacks for SliceMeter {
     fn on_new_clause(&mut self, clause: &[Lit], kind: ClauseKind) {
         if kind == ClauseKind::Learnt {
             self.conflicts_left = self.conflicts_left.saturating_sub(1);
@@ -35,7 +35,7 @@ impl Callbacks for Meter {
     }
 }
 
-pub enum Verdict {
+pub enum SatAnswer {
     /// With the variables that are true.
     Satisfiable(FixedBitSet),
     Unsatisfiable,
@@ -43,13 +43,13 @@ pub enum Verdict {
 }
 
 pub struct Solver {
-    inner: batsat::Solver<Meter>,
+    inner: batsat::Solver<SliceMeter>,
     variables: Vec<Var>,
 }
 
 impl Solver {
     pub fn new(cnf: &Cnf, allowance: &mut Allowance<'_>) -> Halting<Self> {
-        let mut inner = batsat::Solver::new(SolverOpts::default(), Meter::default());
+        let mut inner = batsat::Solver::new(SolverOpts::default(), SliceMeter::default());
         // A true variable means an edge or a formula. Deciding variables false first gives models with
         // few of those.
         let variables = (0..cnf.variable_count()).map(|_| inner.new_var(lbool::FALSE, true));
@@ -81,21 +81,21 @@ impl Solver {
     }
 
     /// Goes on for one slice. What it has learned stays.
-    pub fn solve(&mut self, assumed: SatLiteral) -> Verdict {
+    pub fn solve(&mut self, assumed: SatLiteral) -> SatAnswer {
         let per_conflict =
             (self.propagations() + self.variables.len() as u64) / (self.inner.num_conflicts() + 1);
         let conflicts = PROPAGATIONS_PER_SLICE / per_conflict.max(1);
         self.inner.cb_mut().conflicts_left = conflicts.clamp(1, MOST_CONFLICTS_PER_SLICE);
         let outcome = self.inner.solve_limited(&[self.literal(assumed)]);
         if outcome == lbool::FALSE {
-            return Verdict::Unsatisfiable;
+            return SatAnswer::Unsatisfiable;
         } else if outcome != lbool::TRUE {
-            return Verdict::Unfinished;
+            return SatAnswer::Unfinished;
         }
         let mut model = FixedBitSet::with_capacity(self.variables.len());
         for (number, &variable) in self.variables.iter().enumerate() {
             model.set(number, self.inner.value_var(variable) == lbool::TRUE);
         }
-        Verdict::Satisfiable(model)
+        SatAnswer::Satisfiable(model)
     }
 }

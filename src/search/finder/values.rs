@@ -22,7 +22,7 @@ pub enum Value {
 pub type Arguments = SmallVec<[Value; 4]>;
 
 /// One entry of a function's table.
-pub struct Cell {
+pub struct FunctionEntry {
     pub symbol: SymbolId,
     pub arguments: Objects,
     pub value: SatLiteral,
@@ -31,7 +31,7 @@ pub struct Cell {
 #[derive(Default)]
 pub struct Values {
     known: Map<(SymbolId, Arguments), SatLiteral>,
-    pub cells: Vec<Cell>,
+    pub cells: Vec<FunctionEntry>,
     constants: usize,
 }
 
@@ -152,7 +152,7 @@ impl Values {
             }
         }
         self.known.insert(key, value);
-        self.cells.push(Cell {
+        self.cells.push(FunctionEntry {
             symbol,
             arguments,
             value,

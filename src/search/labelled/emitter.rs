@@ -10,7 +10,7 @@ use super::facts::{ChaseVertex, PlacedRule};
 use super::rules::{Atom, GroundRuleId, RuleSource};
 use super::solver::LabelledSolver;
 use crate::bits::{Id, Map, Set};
-use crate::search::clausal::{Action, Fact, LemmaId, Subproof};
+use crate::search::clausal::{Fact, LemmaId, ProofAction, Subproof};
 use crate::search::ground::schema::Schema;
 use crate::search::support::{Allowance, Halting, Stop};
 use crate::search::task::Task;
@@ -40,7 +40,7 @@ impl ClosedBranch<'_> {
                 }
                 Subproof::Lemma(_) => {}
                 Subproof::Node(node) => {
-                    let Action::Apply(clause) = state.proofs.action(node) else {
+                    let ProofAction::Apply(clause) = state.proofs.action(node) else {
                         continue;
                     };
                     applications.extend(&self.solver.facts.applications[clause]);
@@ -57,7 +57,7 @@ impl ClosedBranch<'_> {
 
 /// A lemma of the derivation, with the vertices that its own stand for.
 #[derive(Clone)]
-pub struct Stated {
+pub struct EmittedLemma {
     id: crate::LemmaId,
     names: Vec<ChaseVertex>,
 }
@@ -67,7 +67,7 @@ pub struct LemmaEmitter<'a> {
     schema: &'a Schema,
     derivation: Derivation<Sequent>,
     /// The lemma of each identity that has been proved. Its names are positions among the rule's slots.
-    pub identities: Map<GroundRuleId, Stated>,
+    pub identities: Map<GroundRuleId, EmittedLemma>,
 }
 
 /// A subproof that is yet to be written.
@@ -94,9 +94,9 @@ impl<'a> LemmaEmitter<'a> {
         &mut self,
         refutation: &ClosedBranch<'_>,
         allowance: &mut Allowance<'_>,
-    ) -> Halting<Stated> {
+    ) -> Halting<EmittedLemma> {
         let solver = &refutation.solver;
-        let mut stated: Map<LemmaId, Stated> = Map::default();
+        let mut stated: Map<LemmaId, EmittedLemma> = Map::default();
         for lemma in refutation.survey().0 {
             let mut vertices: Map<ChaseVertex, Vertex> = Map::default();
             let (mut goal, mut names) = (GSequent::new(), Vec::new());
@@ -121,7 +121,7 @@ impl<'a> LemmaEmitter<'a> {
                 &stated,
                 allowance,
             )?;
-            stated.insert(lemma, Stated { id, names });
+            stated.insert(lemma, EmittedLemma { id, names });
         }
         Ok(stated[&refutation.root].clone())
     }
@@ -148,7 +148,7 @@ impl<'a> LemmaEmitter<'a> {
         solver: &LabelledSolver<'_>,
         proof: Subproof,
         mut vertices: Map<ChaseVertex, Vertex>,
-        stated: &Map<LemmaId, Stated>,
+        stated: &Map<LemmaId, EmittedLemma>,
         allowance: &mut Allowance<'_>,
     ) -> Halting<()> {
         let state = &solver.state;
@@ -183,7 +183,7 @@ impl<'a> LemmaEmitter<'a> {
                     continue;
                 }
             };
-            let Action::Apply(clause) = state.proofs.action(node) else {
+            let ProofAction::Apply(clause) = state.proofs.action(node) else {
                 unreachable!("the solver makes no local lemma");
             };
             let application = solver.facts.applications[clause].as_ref();
@@ -236,7 +236,11 @@ impl<'a> LemmaEmitter<'a> {
             .push(Step::new(instance.rule, &at, &bindings))?)
     }
 
-    fn use_lemma(&mut self, lemma: &Stated, vertex: impl Fn(ChaseVertex) -> Vertex) -> Halting<()> {
+    fn use_lemma(
+        &mut self,
+        lemma: &EmittedLemma,
+        vertex: impl Fn(ChaseVertex) -> Vertex,
+    ) -> Halting<()> {
         let images: Vec<Vertex> = lemma.names.iter().map(|&name| vertex(name)).collect();
         Ok(self
             .derivation
@@ -244,7 +248,7 @@ impl<'a> LemmaEmitter<'a> {
     }
 
     /// Closes the goal by a lemma that is about its own vertices.
-    pub fn finish(mut self, root: &Stated) -> Halting<Derivation<Sequent>> {
+    pub fn finish(mut self, root: &EmittedLemma) -> Halting<Derivation<Sequent>> {
         self.use_lemma(root, |name| Vertex::at(name.index()))?;
         Ok(self.derivation)
     }

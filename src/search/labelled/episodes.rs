@@ -9,7 +9,7 @@ use super::vertex_set::MOST_VERTICES;
 use crate::bits::{Id, Set};
 use crate::search::clausal::{LemmaId, Program};
 use crate::search::ground::schema::Schema;
-use crate::search::hints::{Outline, StepSet};
+use crate::search::hints::{RefutationOutline, StepSet};
 use crate::search::model::{Labelling, Structure, check_structure};
 use crate::search::outcome::Turn;
 use crate::search::support::{Allowance, Halting, Stop};
@@ -258,12 +258,12 @@ impl<'a> LabelledSearch<'a> {
         &self,
         refutation: &ClosedBranch<'a>,
         allowance: &mut Allowance<'_>,
-    ) -> Halting<Outline> {
+    ) -> Halting<RefutationOutline> {
         let (mut seen, mut pending) = (Set::default(), Vec::new());
         let steps = self.steps_of(refutation, &mut pending);
-        let mut outline = Outline {
+        let mut outline = RefutationOutline {
             steps,
-            ..Outline::default()
+            ..RefutationOutline::default()
         };
         while let Some(id) = pending.pop() {
             let [Atom::Formula(_, one), Atom::Formula(_, other), ..] =

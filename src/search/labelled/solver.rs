@@ -31,7 +31,7 @@ pub struct ChaseProgress {
 
 /// The state just before a decision.
 #[derive(Clone, Copy, Debug)]
-struct Level {
+struct ChaseLevel {
     agenda: usize,
     expansions: usize,
     progress: ChaseProgress,
@@ -60,7 +60,7 @@ pub struct LabelledSolver<'a> {
     propagated: usize,
     /// The clauses that branch.
     agenda: Vec<ClauseId>,
-    levels: Vec<Level>,
+    levels: Vec<ChaseLevel>,
 }
 
 impl<'a> LabelledSolver<'a> {
@@ -129,7 +129,7 @@ impl<'a> LabelledSolver<'a> {
         self.state.decide(fact);
         if self.state.trail.has(fact) {
             let (agenda, expansions) = (self.agenda.len(), self.expansions.len());
-            self.levels.push(Level {
+            self.levels.push(ChaseLevel {
                 agenda,
                 expansions,
                 progress: self.progress,
@@ -151,7 +151,7 @@ impl<'a> LabelledSolver<'a> {
 
     /// Takes back the decisions above `level`, with all that followed from them.
     pub fn backtrack(&mut self, level: u32) {
-        let Some(&Level {
+        let Some(&ChaseLevel {
             agenda,
             expansions,
             progress,

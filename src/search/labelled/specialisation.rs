@@ -8,7 +8,7 @@ use super::rules::{
 };
 use super::sweeping;
 use crate::bits::{Id, Map, Set};
-use crate::search::ground::schema::{Claim, FactId, Instance, InstanceId, Schema};
+use crate::search::ground::schema::{Claim, FactId, InstanceId, Schema, SchemaInstance};
 use crate::search::support::{Allowance, Halting};
 use crate::search::task::Task;
 use crate::{Letter, Side, Term, Terms};
@@ -62,7 +62,7 @@ impl GroundRules {
         if let Some(order) = rules.order {
             all.extend(laws_of_order(order, task, schema));
         }
-        let steps = Steps::new(task, schema, rules.order);
+        let steps = StepGrounder::new(task, schema, rules.order);
         all.extend(schema.live_ids().filter_map(|id| steps.rule(id)));
         let identities = identities(task, schema, &all);
         let mut conjectures = sweeping::candidates(schema, terms);
@@ -251,7 +251,7 @@ fn laws_of_order(order: Relation, task: &Task<'_>, schema: &Schema) -> Vec<Groun
 }
 
 /// Turns the instances of a schema into ground rules.
-struct Steps<'a> {
+struct StepGrounder<'a> {
     task: &'a Task<'a>,
     schema: &'a Schema,
     order: Option<Relation>,
@@ -259,14 +259,17 @@ struct Steps<'a> {
     consumed: Set<FactId>,
 }
 
-impl<'a> Steps<'a> {
+impl<'a> StepGrounder<'a> {
     fn new(task: &'a Task<'a>, schema: &'a Schema, order: Option<Relation>) -> Self {
-        let consumes = |instance: &&Instance| {
+        let consumes = |instance: &&SchemaInstance| {
             let view = task.rules.get(instance.rule);
             (0..view.proper_demands().len()).any(|position| view.consumes(position))
         };
-        let claims = schema.live().filter(consumes).flat_map(Instance::claims);
-        Steps {
+        let claims = schema
+            .live()
+            .filter(consumes)
+            .flat_map(SchemaInstance::claims);
+        StepGrounder {
             task,
             schema,
             order,

@@ -15,13 +15,13 @@ const WORD: usize = usize::BITS as usize;
 
 /// Edges from consecutive worlds to consecutive worlds, which are followed a word at a time.
 #[derive(Clone, Copy, Debug)]
-struct Run {
+struct EdgeRun {
     from: usize,
     to: usize,
     len: usize,
 }
 
-impl Run {
+impl EdgeRun {
     /// Adds to `sources` the worlds whose edge leads into `targets`.
     fn pull(self, targets: &Worlds, sources: &mut Worlds) {
         let (targets, sources, mut done) = (targets.as_slice(), sources.as_mut_slice(), 0);
@@ -37,7 +37,7 @@ impl Run {
 
 pub struct Frame {
     /// By letter.
-    runs: Lists<Run>,
+    runs: Lists<EdgeRun>,
     system: ESystem,
     /// For each world, the letters that lead to it and from where.
     incoming: Lists<(Letter, Vertex)>,
@@ -66,7 +66,7 @@ impl Frame {
         steps.sort_unstable_by_key(|&(to, (letter, from))| {
             (letter, to.index().wrapping_sub(from.index()), from)
         });
-        let mut runs: Vec<(Letter, Run)> = Vec::new();
+        let mut runs: Vec<(Letter, EdgeRun)> = Vec::new();
         for &(to, (letter, from)) in &steps {
             let (from, to) = (from.index(), to.index());
             match runs.last_mut() {
@@ -75,7 +75,7 @@ impl Frame {
                 {
                     run.len += 1
                 }
-                _ => runs.push((letter, Run { from, to, len: 1 })),
+                _ => runs.push((letter, EdgeRun { from, to, len: 1 })),
             }
         }
         Frame {

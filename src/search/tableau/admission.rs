@@ -1,9 +1,9 @@
 //! From a match to the agenda. A move is dropped if the focus, the guide or the outline excludes it. A
 //! move that lacks a term becomes a template, from which one move is made for each term.
 
-use super::agenda::{Move, MoveId, Queue};
+use super::agenda::{MoveId, Queue, TableauMove};
 use super::branch::{CopyId, Place};
-use super::plan::{Plan, Role};
+use super::plan::{Role, RulePlan};
 use super::state::Worker;
 use super::universe::CostedTerm;
 use crate::search::hints::{HintedStep, HintedTerm};
@@ -13,7 +13,7 @@ use crate::{Inference, Term};
 const UNITS_PER_MOVE: usize = 8;
 
 impl Worker<'_, '_> {
-    pub fn admit(&mut self, step: Move) -> Halting<()> {
+    pub fn admit(&mut self, step: TableauMove) -> Halting<()> {
         let plan = &self.plans.all[step.plan];
         if plan.role != Role::Closing && !(self.is_in_focus(&step) && self.is_hinted(plan, &step)) {
             return Ok(());
@@ -32,7 +32,7 @@ impl Worker<'_, '_> {
 
     /// While a formula and its negation are taken apart in step, only those two are worked on. Each of
     /// their parts waits until its own negation appears, and then starts the next focus.
-    fn is_in_focus(&self, step: &Move) -> bool {
+    fn is_in_focus(&self, step: &TableauMove) -> bool {
         self.state
             .progress
             .focus
@@ -44,7 +44,7 @@ impl Worker<'_, '_> {
             })
     }
 
-    fn is_hinted(&self, plan: &Plan<'_>, step: &Move) -> bool {
+    fn is_hinted(&self, plan: &RulePlan<'_>, step: &TableauMove) -> bool {
         let Inference::Rule(rule) = plan.inference else {
             return true;
         };
@@ -147,7 +147,7 @@ impl Worker<'_, '_> {
         Ok(())
     }
 
-    fn enqueue(&mut self, step: Move) -> Halting<()> {
+    fn enqueue(&mut self, step: TableauMove) -> Halting<()> {
         self.allowance.spend(UNITS_PER_MOVE)?;
         self.allowance.hold(self.state.agenda.moves.bytes())?;
         let plan = &self.plans.all[step.plan];

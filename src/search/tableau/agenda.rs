@@ -13,7 +13,7 @@ pub type Bindings = SmallVec<[Option<Term>; 4]>;
 
 /// An instance of a rule. Its fresh vertices, its eigenvariables and the output are left open.
 #[derive(Clone, Debug)]
-pub struct Move {
+pub struct TableauMove {
     pub plan: PlanId,
     /// The vertex for each vertex of the rule. One that only the output determines is filled in later,
     /// and is the root until then.
@@ -50,7 +50,7 @@ pub struct Mark {
 
 #[derive(Debug, Default)]
 pub struct Agenda {
-    pub moves: IdVec<MoveId, Move>,
+    pub moves: IdVec<MoveId, TableauMove>,
     queues: [Vec<MoveId>; QUEUES],
     /// For each queue, the position of the first move that has not been taken.
     starts: [usize; QUEUES],

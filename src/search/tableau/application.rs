@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::agenda::{Move, MoveId};
-use super::branch::{CopyId, Cost, Depth, Fate, FormulaCopy, Place, Site};
-use super::plan::{Plan, PlannedPremise, Role};
+use super::agenda::{MoveId, TableauMove};
+use super::branch::{CopyId, Cost, Depth, Fate, FormulaCopy, Place, VertexOrigin};
+use super::plan::{PlannedPremise, Role, RulePlan};
 use super::state::{Focus, Mark, Worker};
 use crate::search::hints::VertexName;
 use crate::search::support::Halting;
@@ -24,7 +24,7 @@ impl Worker<'_, '_> {
         for vertex in graph.vertices() {
             let name = (vertex.index() == 0).then_some(VertexName::ROOT);
             (self.state.branch).add_vertex(
-                Site {
+                VertexOrigin {
                     origin: 0,
                     cost: 0,
                     name,
@@ -60,7 +60,7 @@ impl Worker<'_, '_> {
     }
 
     /// A move with the output and the eigenvariables filled in. The output is its last demand.
-    pub fn settle(&mut self, id: MoveId) -> Halting<Move> {
+    pub fn settle(&mut self, id: MoveId) -> Halting<TableauMove> {
         let mut step = self.state.agenda.moves[id].clone();
         let plan = &self.plans.all[step.plan];
         if !plan.eigenvariables.is_empty() {
@@ -89,7 +89,7 @@ impl Worker<'_, '_> {
     }
 
     /// The name that the hints know it by, unless the branch has used that.
-    fn eigenvariable(&mut self, step: &Move) -> Halting<Term> {
+    fn eigenvariable(&mut self, step: &TableauMove) -> Halting<Term> {
         let state = &mut *self.state;
         let principal = step
             .demands
@@ -118,7 +118,7 @@ impl Worker<'_, '_> {
     /// Makes the branch that of one premise of a settled move. `before` is from before it was settled.
     pub fn enter(
         &mut self,
-        step: &Move,
+        step: &TableauMove,
         number: usize,
         origin: Depth,
         before: &Mark,
@@ -176,9 +176,9 @@ impl Worker<'_, '_> {
 
     fn remove_demands(
         &mut self,
-        plan: &Plan<'_>,
+        plan: &RulePlan<'_>,
         premise: &PlannedPremise,
-        step: &Move,
+        step: &TableauMove,
         is_committed: bool,
     ) {
         let state = &mut *self.state;
@@ -208,9 +208,9 @@ impl Worker<'_, '_> {
     /// Adds the vertices and edges of a premise, and returns the vertex of each slot.
     fn grow(
         &mut self,
-        plan: &Plan<'_>,
+        plan: &RulePlan<'_>,
         premise: &PlannedPremise,
-        step: &Move,
+        step: &TableauMove,
         origin: Depth,
     ) -> Halting<SmallVec<[Vertex; 4]>> {
         let state = &mut *self.state;
@@ -235,7 +235,7 @@ impl Worker<'_, '_> {
             let cost = step.cost;
             vertices[slot] = state
                 .branch
-                .add_vertex(Site { origin, cost, name }, parent)?;
+                .add_vertex(VertexOrigin { origin, cost, name }, parent)?;
         }
         for &(from, letter, to) in growth.edges.iter().filter(|_| parent.is_none()) {
             state

@@ -43,7 +43,7 @@ pub struct FormulaCopy {
 
 /// What is known of a vertex: the step that added it, its cost, and its name in a guide.
 #[derive(Clone, Copy, Debug)]
-pub struct Site {
+pub struct VertexOrigin {
     pub origin: Depth,
     pub cost: Cost,
     pub name: Option<VertexName>,
@@ -60,7 +60,7 @@ pub struct Mark {
     fingerprint: u128,
 }
 
-pub struct Branch {
+pub struct TableauBranch {
     pub index: PathIndex,
     pub facts: IdVec<CopyId, FormulaCopy>,
     /// For each fact, the previous copy of the same formula at the same vertex and side.
@@ -68,7 +68,7 @@ pub struct Branch {
     latest: Map<Place, CopyId>,
     removals: Vec<CopyId>,
     /// By vertex.
-    sites: Vec<Site>,
+    sites: Vec<VertexOrigin>,
     /// The facts of each vertex. The vectors of vertices that were rolled back stay, so that their
     /// memory is reused.
     labels: Vec<Vec<CopyId>>,
@@ -82,9 +82,9 @@ pub struct Branch {
 /// A guess at what a label's vector holds for each fact.
 const LABEL_BYTES_PER_FACT: usize = 16;
 
-impl Branch {
+impl TableauBranch {
     pub fn new(index: PathIndex) -> Self {
-        Branch {
+        TableauBranch {
             index,
             facts: IdVec::default(),
             earlier: IdVec::default(),
@@ -102,7 +102,7 @@ impl Branch {
         (0..self.sites.len()).map(Vertex::at)
     }
 
-    pub fn site(&self, vertex: Vertex) -> Site {
+    pub fn site(&self, vertex: Vertex) -> VertexOrigin {
         self.sites[vertex.index()]
     }
 
@@ -141,7 +141,7 @@ impl Branch {
     /// Adds a vertex, as a leaf if it is given a parent.
     pub fn add_vertex(
         &mut self,
-        site: Site,
+        site: VertexOrigin,
         parent: Option<(Vertex, crate::Letter)>,
     ) -> Result<Vertex> {
         let vertex = match parent {

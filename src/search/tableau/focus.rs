@@ -4,9 +4,9 @@
 //! meets its own negation, so `F -> F` takes linear time. If they are a pair of the
 //! [outline](crate::search::hints::Outline), the search goes on among the steps that this pair needs.
 
-use super::agenda::{Move, Queue};
+use super::agenda::{Queue, TableauMove};
 use super::branch::{CopyId, Place};
-use super::plan::Plan;
+use super::plan::RulePlan;
 use super::state::{BranchState, Focus, Mark, Worker};
 use crate::search::support::Halting;
 use crate::{Side, Term, View};
@@ -83,7 +83,7 @@ impl Worker<'_, '_> {
     }
 
     /// The instances of a quantified formula and of its negation are each other's negations too.
-    pub fn pair_instances(&mut self, plan: &Plan<'_>, step: &Move) -> Halting<()> {
+    pub fn pair_instances(&mut self, plan: &RulePlan<'_>, step: &TableauMove) -> Halting<()> {
         let variable = plan
             .eigenvariables
             .first()

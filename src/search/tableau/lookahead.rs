@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::agenda::Bindings;
 use super::branch::Place;
-use super::plan::{Plan, Role};
+use super::plan::{Role, RulePlan};
 use super::state::Worker;
 use crate::bits::{Map, heap_bytes};
 use crate::search::support::Halting;
@@ -173,7 +173,7 @@ impl Outlook {
 }
 
 /// Where the other demand of a rule with two stands, seen from the one at this position.
-fn reach(plan: &Plan<'_>, position: usize) -> Option<Reach> {
+fn reach(plan: &RulePlan<'_>, position: usize) -> Option<Reach> {
     let [own, other] = [position, 1 - position].map(|at| plan.demands[at].at.slot);
     match plan.paths[..] {
         [] => Some(Reach::Here),

@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::agenda::{Bindings, Move, Queue};
+use super::agenda::{Bindings, Queue, TableauMove};
 use super::branch::{CopyId, Cost, Place};
-use super::plan::{Path, Plan, PlanId, Role};
+use super::plan::{PlanId, PlannedPath, Role, RulePlan};
 use super::state::{Mark, Worker};
 use crate::search::rules::Head;
 use crate::search::support::Halting;
@@ -14,15 +14,15 @@ const UNITS_PER_MATCH: usize = 3;
 
 /// A rule with some of its vertices and formulas found.
 #[derive(Clone)]
-pub struct Partial {
+pub struct PartialMove {
     vertices: SmallVec<[Option<Vertex>; 4]>,
     bindings: Bindings,
     demands: SmallVec<[Option<CopyId>; 2]>,
 }
 
-impl Partial {
-    pub fn new(plan: &Plan<'_>) -> Self {
-        Partial {
+impl PartialMove {
+    pub fn new(plan: &RulePlan<'_>) -> Self {
+        PartialMove {
             vertices: SmallVec::from_elem(None, plan.slots),
             bindings: Bindings::from_elem(None, plan.metavariables),
             demands: SmallVec::from_elem(None, plan.demands.len()),
@@ -84,7 +84,7 @@ impl Worker<'_, '_> {
         for (plan_id, position) in self.plans.triggered_by(fact.place.side, fact.head) {
             let plan = &self.plans.all[plan_id];
             let at = plan.demands[position].at;
-            let mut start = Partial::new(plan);
+            let mut start = PartialMove::new(plan);
             if plan.fit(self.terms, at, fact.place.formula, &mut start.bindings)? {
                 start.vertices[at.slot] = Some(fact.place.vertex);
                 start.demands[position] = Some(id);
@@ -100,8 +100,8 @@ impl Worker<'_, '_> {
             if plan.role == Role::OnDemand {
                 continue;
             }
-            let empty = Partial::new(plan);
-            for &Path { from, language, to } in &plan.paths {
+            let empty = PartialMove::new(plan);
+            for &PlannedPath { from, language, to } in &plan.paths {
                 let pairs = self
                     .state
                     .branch
@@ -139,9 +139,9 @@ impl Worker<'_, '_> {
 
     /// Queues every move that extends a partial one and costs at most `bound`. Tells whether the
     /// bound has cut any off.
-    pub fn join(&mut self, id: PlanId, start: Partial, bound: Cost) -> Halting<bool> {
+    pub fn join(&mut self, id: PlanId, start: PartialMove, bound: Cost) -> Halting<bool> {
         let plan = &self.plans.all[id];
-        let mut pending: SmallVec<[Partial; 2]> = smallvec::smallvec![start];
+        let mut pending: SmallVec<[PartialMove; 2]> = smallvec::smallvec![start];
         let mut is_cut_off = false;
         while let Some(partial) = pending.pop() {
             self.allowance.spend(UNITS_PER_MATCH)?;
@@ -190,7 +190,7 @@ impl Worker<'_, '_> {
         Ok(is_cut_off)
     }
 
-    fn has_paths(&mut self, plan: &Plan<'_>, partial: &Partial) -> Halting<bool> {
+    fn has_paths(&mut self, plan: &RulePlan<'_>, partial: &PartialMove) -> Halting<bool> {
         for path in &plan.paths {
             if let (Some(from), Some(to)) = (partial.vertices[path.from], partial.vertices[path.to])
                 && !self.state.branch.index.reaches(path.language, from, to)?
@@ -204,11 +204,11 @@ impl Worker<'_, '_> {
     /// Extends a partial move by each fact of a vertex that meets one demand.
     fn meet(
         &mut self,
-        plan: &Plan<'_>,
-        partial: &Partial,
+        plan: &RulePlan<'_>,
+        partial: &PartialMove,
         position: usize,
         vertex: Vertex,
-        pending: &mut SmallVec<[Partial; 2]>,
+        pending: &mut SmallVec<[PartialMove; 2]>,
     ) -> Halting<()> {
         let demand = plan.demands[position];
         let state = &*self.state;
@@ -265,7 +265,7 @@ impl Worker<'_, '_> {
 
     /// What could go on for ever costs one more each time: a new vertex, or a formula that is no
     /// part of an old one. So only finitely many moves have any one cost.
-    fn cost_of(&self, plan: &Plan<'_>, partial: &Partial) -> Cost {
+    fn cost_of(&self, plan: &RulePlan<'_>, partial: &PartialMove) -> Cost {
         let state = &*self.state;
         if state.is_strict() || state.is_in_step() {
             return 0;
@@ -290,9 +290,9 @@ impl Worker<'_, '_> {
         base + Cost::from(expands || !plan.is_analytic())
     }
 
-    fn complete(&mut self, id: PlanId, partial: Partial) -> Halting<()> {
+    fn complete(&mut self, id: PlanId, partial: PartialMove) -> Halting<()> {
         let plan = &self.plans.all[id];
-        let step = Move {
+        let step = TableauMove {
             plan: id,
             cost: self.cost_of(plan, &partial),
             vertices: (partial.vertices.iter())

@@ -22,7 +22,7 @@ pub enum Role {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Path {
+pub struct PlannedPath {
     pub from: usize,
     pub language: Tracked,
     pub to: usize,
@@ -37,10 +37,10 @@ pub struct PlannedPremise {
     pub growth: Growth,
     /// For each edge that the premise adds, the language of the paths that would make the edge
     /// needless.
-    pub paths: Vec<Path>,
+    pub paths: Vec<PlannedPath>,
 }
 
-pub struct Plan<'a> {
+pub struct RulePlan<'a> {
     pub inference: Inference,
     /// A Horn rule has none.
     pub view: Option<RuleView<'a>>,
@@ -55,7 +55,7 @@ pub struct Plan<'a> {
     pub demands: Vec<Demand>,
     /// If the rule fits any output, the rule's vertex and the metavariable that stand for it.
     pub output: Option<(usize, usize)>,
-    pub paths: Vec<Path>,
+    pub paths: Vec<PlannedPath>,
     pub premises: Vec<PlannedPremise>,
     pub metavariables: usize,
     /// Positions among the metavariables: of the terms to substitute, and of the eigenvariables.
@@ -66,7 +66,7 @@ pub struct Plan<'a> {
     pub is_semi_invertible: bool,
 }
 
-impl Plan<'_> {
+impl RulePlan<'_> {
     pub fn instantiate(
         &self,
         terms: &mut Terms,
@@ -108,13 +108,13 @@ impl Plan<'_> {
 type Trigger = (PlanId, usize);
 
 pub struct Plans<'a> {
-    pub all: IdVec<PlanId, Plan<'a>>,
+    pub all: IdVec<PlanId, RulePlan<'a>>,
     /// The demands that a formula may fit, by its side and its head.
     triggers: Map<(Side, Head), Vec<Trigger>>,
 }
 
 impl<'a> Plans<'a> {
-    pub fn new(task: &Task<'_>, all: IdVec<PlanId, Plan<'a>>) -> Self {
+    pub fn new(task: &Task<'_>, all: IdVec<PlanId, RulePlan<'a>>) -> Self {
         let mut triggers: Map<_, Vec<_>> = Map::default();
         for id in all.ids() {
             for (position, demand) in all[id].demands.iter().enumerate() {
@@ -163,7 +163,7 @@ impl<'a> Plans<'a> {
     }
 }
 
-impl Plan<'_> {
+impl RulePlan<'_> {
     fn inferred_role(&self, is_sole: bool, contexts: Contexts) -> Role {
         let some = |test: &dyn Fn(&PlannedPremise) -> bool| self.premises.iter().any(test);
         let copies = |premise: &PlannedPremise| {

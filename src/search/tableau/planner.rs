@@ -1,6 +1,6 @@
 //! Making a plan of each rule.
 
-use super::plan::{Path, Plan, PlannedPremise, Plans, Role};
+use super::plan::{PlannedPath, PlannedPremise, Plans, Role, RulePlan};
 use crate::bits::IdVec;
 use crate::search::rules::{Growth, Metavariable, RuleView};
 use crate::search::task::Task;
@@ -45,20 +45,24 @@ struct Planner<'a, 'b> {
 }
 
 impl<'a> Planner<'a, '_> {
-    fn paths(&mut self, system: &ESystem, edges: &[(usize, Letter, usize)]) -> Result<Vec<Path>> {
+    fn paths(
+        &mut self,
+        system: &ESystem,
+        edges: &[(usize, Letter, usize)],
+    ) -> Result<Vec<PlannedPath>> {
         let path = |&(from, letter, to)| {
             let language = self.index.track(&system.language(letter)?);
-            Ok(Path { from, language, to })
+            Ok(PlannedPath { from, language, to })
         };
         edges.iter().map(path).collect()
     }
 
-    fn plan(&mut self, view: RuleView<'a>) -> Result<Plan<'a>> {
+    fn plan(&mut self, view: RuleView<'a>) -> Result<RulePlan<'a>> {
         // The view is of the calculus with all Horn rules absorbed into its paths. A calculus whose
         // rules have absorbed different productions is searched as it stands, so the paths are taken
         // from the task's own calculus.
         let rule = &self.task.calculus.rules()[view.rule.id().index()];
-        let paths = rule.constraint().edges().iter().map(|edge| Path {
+        let paths = rule.constraint().edges().iter().map(|edge| PlannedPath {
             from: edge.from(),
             language: self.index.track(edge.language()),
             to: edge.to(),
@@ -90,7 +94,7 @@ impl<'a> Planner<'a, '_> {
                 growth: premise.growth.clone(),
             });
         }
-        Ok(Plan {
+        Ok(RulePlan {
             inference: rule.id().into(),
             view: Some(view),
             role: Role::Eager,
@@ -109,7 +113,7 @@ impl<'a> Planner<'a, '_> {
     }
 
     /// Only a calculus off its lattice is searched with Horn rules.
-    fn plan_horn_rule(&mut self, pair: Pair) -> Result<Option<Plan<'a>>> {
+    fn plan_horn_rule(&mut self, pair: Pair) -> Result<Option<RulePlan<'a>>> {
         let Some((head, body)) = self.task.calculus.grammar().production(pair) else {
             return Ok(None);
         };
@@ -122,7 +126,7 @@ impl<'a> Planner<'a, '_> {
             fresh: Vec::new(),
             edges: vec![(0, head, body.len())],
         };
-        Ok(Some(Plan {
+        Ok(Some(RulePlan {
             inference: pair.into(),
             view: None,
             role: Role::Eager,

@@ -1,16 +1,16 @@
 //! Depth-first search with backjumping, under iterative deepening.
 
-use super::agenda::{Agenda, Move, MoveId};
-use super::branch::{Branch, Cost, Depth};
+use super::agenda::{Agenda, MoveId, TableauMove};
+use super::branch::{Cost, Depth, TableauBranch};
 use super::lookahead::Lookahead;
 use super::plan::{Plans, Role};
 use super::planner::plan_rules;
 use super::proof::{self, ClosedStep};
-use super::selection::{Bounds, Selection};
+use super::selection::{DeepeningBounds, NextMove};
 use super::state::{BranchProgress, BranchState, Focus, Mark, Worker};
 use super::universe::TermStack;
 use crate::bits::{Map, bytes_of};
-use crate::search::hints::{Guide, Outline};
+use crate::search::hints::{Guide, RefutationOutline};
 use crate::search::outcome::Turn;
 use crate::search::support::{Allowance, Halting, Stop};
 use crate::search::task::Task;
@@ -45,7 +45,7 @@ pub struct Tableau<'a> {
     state: BranchState<'a>,
     lookahead: Lookahead,
     empty: Mark,
-    bounds: Bounds,
+    bounds: DeepeningBounds,
     is_started: bool,
     frames: Vec<OpenStep>,
     /// The steps of the subproofs that are finished, each after those of its premises.
@@ -69,7 +69,7 @@ impl<'a> Tableau<'a> {
             guide,
             outline: None,
             has_one_output: task.has_one_output(),
-            branch: Branch::new(index),
+            branch: TableauBranch::new(index),
             agenda: Agenda::default(),
             universe: TermStack::default(),
             progress: BranchProgress::default(),
@@ -85,7 +85,7 @@ impl<'a> Tableau<'a> {
             empty: state.mark(),
             state,
             lookahead: Lookahead::default(),
-            bounds: Bounds {
+            bounds: DeepeningBounds {
                 stage: if has_choices { 1 } else { Cost::MAX - 1 },
                 choices: 1,
                 needs_more_stages: false,
@@ -102,7 +102,7 @@ impl<'a> Tableau<'a> {
     }
 
     /// Lets it take only initial steps and those of an outline.
-    pub fn following(mut self, outline: Outline) -> Self {
+    pub fn following(mut self, outline: RefutationOutline) -> Self {
         self.state.outline = Some(outline);
         self
     }
@@ -129,8 +129,8 @@ impl<'a> Tableau<'a> {
             allowance.hold(self.bytes() + terms.memory())?;
             let mut worker = Worker::new(&mut self.state, &self.plans, terms, allowance);
             let is_applied = match worker.next_turn(&mut self.lookahead, &mut self.bounds)? {
-                Selection::Apply(id) => self.apply(id, None, terms, allowance).map(|()| true)?,
-                Selection::Choose(moves) => self.choose(moves, terms, allowance)?,
+                NextMove::Apply(id) => self.apply(id, None, terms, allowance).map(|()| true)?,
+                NextMove::Choose(moves) => self.choose(moves, terms, allowance)?,
             };
             if !is_applied && !self.backtrack(terms, allowance)? {
                 if !self.deepen()? {
@@ -376,7 +376,7 @@ impl<'a> Tableau<'a> {
     }
 
     /// Adds the steps that gave a move its formulas, its vertices and its paths.
-    fn add_needs(&mut self, step: &Move, needs: &mut Vec<Depth>) -> Result<()> {
+    fn add_needs(&mut self, step: &TableauMove, needs: &mut Vec<Depth>) -> Result<()> {
         let branch = &mut self.state.branch;
         needs.extend(step.demands.iter().map(|&fact| branch.facts[fact].origin));
         needs.extend(

@@ -4,11 +4,11 @@
 
 use smallvec::SmallVec;
 
-use super::agenda::{Move, MoveId, Queue};
+use super::agenda::{MoveId, Queue, TableauMove};
 use super::branch::{Cost, Place};
 use super::lookahead::Lookahead;
-use super::matching::Partial;
-use super::plan::{Plan, PlannedPremise, Role};
+use super::matching::PartialMove;
+use super::plan::{PlannedPremise, Role, RulePlan};
 use super::state::Worker;
 use crate::Vertex;
 use crate::search::support::Halting;
@@ -19,7 +19,7 @@ const UNITS_PER_INSTANCE: usize = 16;
 
 /// The bounds of one round of iterative deepening, and which of them has cut the search short.
 #[derive(Clone, Copy, Debug)]
-pub struct Bounds {
+pub struct DeepeningBounds {
     pub stage: Cost,
     pub choices: u32,
     pub needs_more_stages: bool,
@@ -28,7 +28,7 @@ pub struct Bounds {
     pub has_more_steps: bool,
 }
 
-pub enum Selection {
+pub enum NextMove {
     Apply(MoveId),
     /// One of these may work, the last most likely.
     Choose(Vec<MoveId>),
@@ -36,8 +36,8 @@ pub enum Selection {
 
 /// The additions of each premise of a move.
 fn by_premise<'m, 'p>(
-    plan: &'p Plan<'_>,
-    step: &'m Move,
+    plan: &'p RulePlan<'_>,
+    step: &'m TableauMove,
 ) -> impl Iterator<Item = (&'p PlannedPremise, &'m [Place])> {
     plan.premises
         .iter()
@@ -52,26 +52,26 @@ impl Worker<'_, '_> {
     pub fn next_turn(
         &mut self,
         lookahead: &mut Lookahead,
-        bounds: &mut Bounds,
-    ) -> Halting<Selection> {
+        bounds: &mut DeepeningBounds,
+    ) -> Halting<NextMove> {
         loop {
             for queue in [Queue::Closing, Queue::Linear] {
                 if let Some(id) = self.pop_useful(queue)? {
-                    return Ok(Selection::Apply(id));
+                    return Ok(NextMove::Apply(id));
                 }
             }
             if let Some(id) = self.best_branching(lookahead)? {
-                return Ok(Selection::Apply(id));
+                return Ok(NextMove::Apply(id));
             }
             if let Some(id) = self.pop_useful(Queue::OnDemand)? {
-                return Ok(Selection::Apply(id));
+                return Ok(NextMove::Apply(id));
             }
             let is_cut_off = self.list_on_demand()?;
             if let Some(id) = self.pop_useful(Queue::OnDemand)? {
-                return Ok(Selection::Apply(id));
+                return Ok(NextMove::Apply(id));
             }
             if !self.next_stage(is_cut_off, bounds)? {
-                return self.choices(lookahead, bounds).map(Selection::Choose);
+                return self.choices(lookahead, bounds).map(NextMove::Choose);
             }
         }
     }
@@ -127,14 +127,14 @@ impl Worker<'_, '_> {
         for id in self.plans.all.ids() {
             let plan = &self.plans.all[id];
             if plan.role == Role::OnDemand && is_free {
-                is_cut_off |= self.join(id, Partial::new(plan), self.state.progress.stage)?;
+                is_cut_off |= self.join(id, PartialMove::new(plan), self.state.progress.stage)?;
             }
         }
         Ok(is_cut_off)
     }
 
     /// Tells whether there is another stage within the bounds.
-    fn next_stage(&mut self, is_cut_off: bool, bounds: &mut Bounds) -> Halting<bool> {
+    fn next_stage(&mut self, is_cut_off: bool, bounds: &mut DeepeningBounds) -> Halting<bool> {
         let stage = self.state.progress.stage;
         let waiting = |worker: &Self| worker.state.agenda.waiting(Queue::Later).first().copied();
         while waiting(self).is_some_and(|id| self.state.agenda.moves[id].cost <= stage) {
@@ -168,7 +168,11 @@ impl Worker<'_, '_> {
     /// discards the output, such as the first premise of the left rule for `->`. That premise depends
     /// only on the left sides. If those have not changed since the last choice, the rule could have
     /// been chosen there, so it is left out. That keeps such rules from looping.
-    fn choices(&mut self, lookahead: &mut Lookahead, bounds: &mut Bounds) -> Halting<Vec<MoveId>> {
+    fn choices(
+        &mut self,
+        lookahead: &mut Lookahead,
+        bounds: &mut DeepeningBounds,
+    ) -> Halting<Vec<MoveId>> {
         let progress = self.state.progress;
         let mut ranked = Vec::new();
         for position in 0..self.state.agenda.waiting(Queue::Choices).len() {
@@ -202,7 +206,7 @@ impl Worker<'_, '_> {
     }
 
     /// Taking the output apart cannot go on for ever, so it needs no bound.
-    pub fn counts_as_choice(&self, plan: &Plan<'_>) -> bool {
+    pub fn counts_as_choice(&self, plan: &RulePlan<'_>) -> bool {
         let is_finite =
             plan.has_output_as_principal(self.state.has_one_output) && plan.is_analytic();
         !is_finite && !self.state.is_in_step()
@@ -281,9 +285,9 @@ impl Worker<'_, '_> {
 
     fn has_witness(
         &mut self,
-        plan: &Plan<'_>,
+        plan: &RulePlan<'_>,
         premise: &PlannedPremise,
-        step: &Move,
+        step: &TableauMove,
     ) -> Halting<bool> {
         let mut added: SmallVec<[_; 2]> = SmallVec::new();
         for &at in &premise.added {

@@ -1,11 +1,11 @@
 //! All that a tableau knows at the top of its branch, and how to come back to it.
 
 use super::agenda::{self, Agenda};
-use super::branch::{self, Branch, CopyId, Cost, Fate, Place};
+use super::branch::{self, CopyId, Cost, Fate, Place, TableauBranch};
 use super::plan::Plans;
 use super::universe::TermStack;
 use crate::bits::{Map, heap_bytes};
-use crate::search::hints::{Guide, Outline};
+use crate::search::hints::{Guide, RefutationOutline};
 use crate::search::support::Allowance;
 use crate::search::task::FreshNames;
 use crate::search::task::Task;
@@ -52,9 +52,9 @@ pub struct BranchState<'a> {
     pub task: Task<'a>,
     pub guide: Option<Guide<'a>>,
     /// If there is one, only its steps are taken.
-    pub outline: Option<Outline>,
+    pub outline: Option<RefutationOutline>,
     pub has_one_output: bool,
-    pub branch: Branch,
+    pub branch: TableauBranch,
     pub agenda: Agenda,
     /// With a guide, it holds only the eigenvariables.
     pub universe: TermStack,

@@ -37,7 +37,7 @@ pub(super) enum FrameRule {
 /// One half of the square in the diagram above. The antecedent of an axiom, and the negation of its
 /// consequent, each read as some diamonds followed by some boxes.
 #[derive(Default)]
-struct Side {
+struct SquareHalf {
     /// The path that is given: h or j.
     diamonds: Vec<Letter>,
     /// The path that must exist: i or k.
@@ -51,8 +51,12 @@ struct SignedAtom {
 }
 
 /// Reads a formula, or its negation, as diamonds, boxes and a literal, pushing `~` inwards.
-fn side(terms: &Terms, mut formula: Term, mut is_negated: bool) -> Option<(Side, SignedAtom)> {
-    let mut side = Side::default();
+fn side(
+    terms: &Terms,
+    mut formula: Term,
+    mut is_negated: bool,
+) -> Option<(SquareHalf, SignedAtom)> {
+    let mut side = SquareHalf::default();
     loop {
         let (is_box, letter, body) = match terms.view(formula)? {
             View::Not(body) => {
@@ -79,7 +83,7 @@ fn side(terms: &Terms, mut formula: Term, mut is_negated: bool) -> Option<(Side,
     }
 }
 
-fn sides(terms: &Terms, axiom: Term) -> Option<(Side, Side)> {
+fn sides(terms: &Terms, axiom: Term) -> Option<(SquareHalf, SquareHalf)> {
     let View::Binary(Connective::Implies, antecedent, consequent) = terms.view(axiom)? else {
         return None;
     };
@@ -110,7 +114,7 @@ pub(super) fn frame_rule(title: &Title, terms: &Terms, axiom: Term) -> Result<Fr
 }
 
 /// The edge `head` joins the end of one given path to the end of the other.
-fn horn_rule(head: Letter, from: &Side, to: &Side) -> FrameRule {
+fn horn_rule(head: Letter, from: &SquareHalf, to: &SquareHalf) -> FrameRule {
     let back = from.diamonds.iter().rev().map(|letter| letter.converse());
     FrameRule::Horn(Production {
         head,
@@ -120,12 +124,12 @@ fn horn_rule(head: Letter, from: &Side, to: &Side) -> FrameRule {
 }
 
 /// Lays paths out, and numbers their vertices in the order in which a written rule mentions them.
-struct Layout {
+struct PathLayout {
     vertex_count: usize,
     edges: Vec<(usize, Letter, usize)>,
 }
 
-impl Layout {
+impl PathLayout {
     /// Adds a path that ends at `end`, or else at a new vertex, and returns where it ends.
     fn path(&mut self, start: usize, letters: &[Letter], end: Option<usize>) -> usize {
         let mut at = start;
@@ -140,8 +144,8 @@ impl Layout {
     }
 }
 
-fn geometric_rule(name: &str, left: &Side, right: &Side) -> FrameRule {
-    let mut layout = Layout {
+fn geometric_rule(name: &str, left: &SquareHalf, right: &SquareHalf) -> FrameRule {
+    let mut layout = PathLayout {
         vertex_count: 1,
         edges: Vec::new(),
     };

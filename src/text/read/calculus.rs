@@ -4,7 +4,7 @@ use super::axiom::{FrameRule, frame_rule, starts_axiom};
 use super::formula::{FormulaParser, Letters};
 use super::production::{Production, Productions};
 use super::rule::{Block, KINDS, starts_geometric_rule};
-use super::source::{Line, Source};
+use super::source::{Source, SourceLine};
 use super::title::{Title, lettered_name};
 use super::{edge_types, symbols, warnings};
 use crate::base::{Diagnostic, Error, Limit, Limits, Result, did_you_mean};
@@ -147,7 +147,7 @@ impl<'a, 'l> CalculusReader<'a, 'l> {
 
     fn line<'s>(
         &mut self,
-        line: Line<'s>,
+        line: SourceLine<'s>,
         cursor: &mut Cursor<'s>,
         defining: bool,
         parser: &mut FormulaParser,
@@ -215,13 +215,18 @@ impl<'a, 'l> CalculusReader<'a, 'l> {
     }
 
     /// A line of the file that is being read, for a fault that shows later.
-    fn origin(&self, line: Line<'_>) -> Diagnostic {
+    fn origin(&self, line: SourceLine<'_>) -> Diagnostic {
         let file = self.open_files.last().map_or("", String::as_str);
         let span = line.cursor().span().start..line.text.trim_end().len();
         Diagnostic::new(file, line.number, line.text, span, "")
     }
 
-    fn production(&mut self, line: Line<'_>, cursor: &mut Cursor<'_>, is_horn: bool) -> Parsed<()> {
+    fn production(
+        &mut self,
+        line: SourceLine<'_>,
+        cursor: &mut Cursor<'_>,
+        is_horn: bool,
+    ) -> Parsed<()> {
         let start = cursor.span().start;
         let letters = Letters::new(&self.builder.grammar, None);
         let title = Title::parse(cursor, &letters, "the production's name")?;
@@ -235,7 +240,7 @@ impl<'a, 'l> CalculusReader<'a, 'l> {
 
     fn axiom(
         &mut self,
-        line: Line<'_>,
+        line: SourceLine<'_>,
         cursor: &mut Cursor<'_>,
         parser: &mut FormulaParser,
     ) -> Parsed<()> {
@@ -259,7 +264,12 @@ impl<'a, 'l> CalculusReader<'a, 'l> {
         }
     }
 
-    fn use_base(&mut self, file: &str, line: Line<'_>, cursor: &mut Cursor<'_>) -> Result<()> {
+    fn use_base(
+        &mut self,
+        file: &str,
+        line: SourceLine<'_>,
+        cursor: &mut Cursor<'_>,
+    ) -> Result<()> {
         let (name, bytes) = self
             .locate(file, cursor)
             .map_err(|fault| line.error(file, fault))?;
@@ -272,7 +282,12 @@ impl<'a, 'l> CalculusReader<'a, 'l> {
     }
 
     /// The moves at the end of a `use` line.
-    fn move_base(&mut self, file: &str, line: Line<'_>, cursor: &mut Cursor<'_>) -> Result<()> {
+    fn move_base(
+        &mut self,
+        file: &str,
+        line: SourceLine<'_>,
+        cursor: &mut Cursor<'_>,
+    ) -> Result<()> {
         while cursor.peek() != Token::End {
             let logic = build(self.builder.clone(), &self.origins)?;
             self.move_along(&logic, cursor)
@@ -388,7 +403,11 @@ fn version(cursor: &mut Cursor<'_>) -> Parsed<()> {
 }
 
 /// A line that starts with no keyword belongs to the rule that is being written.
-fn rule_line<'s>(line: Line<'s>, cursor: &Cursor<'s>, blocks: &mut [Block<'s>]) -> Parsed<()> {
+fn rule_line<'s>(
+    line: SourceLine<'s>,
+    cursor: &Cursor<'s>,
+    blocks: &mut [Block<'s>],
+) -> Parsed<()> {
     let Some(block) = blocks.last_mut().filter(|block| block.conclusion.is_none()) else {
         let Token::Name(word) = cursor.peek() else {
             return Err(cursor.unexpected(

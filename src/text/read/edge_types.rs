@@ -3,7 +3,7 @@
 use super::axiom::starts_axiom;
 use super::formula::{converse_signs, edge_type_name};
 use super::rule::KINDS;
-use super::source::{Line, Source};
+use super::source::{Source, SourceLine};
 use super::step::states_lemma;
 use crate::base::Result;
 use crate::grammar::{EdgeType, Grammar};
@@ -17,7 +17,8 @@ pub(super) fn collect(
     grammar: &mut Grammar,
     faults: &mut Source<'_>,
 ) -> Result<Option<EdgeType>> {
-    let in_calculus = |(_, cursor): &(Line<'_>, Cursor<'_>)| cursor.peek() != Token::Name("proof");
+    let in_calculus =
+        |(_, cursor): &(SourceLine<'_>, Cursor<'_>)| cursor.peek() != Token::Name("proof");
     let (mut declared, mut first) = (false, None);
     for (line, mut cursor) in lines.remainder().take_while(in_calculus) {
         if cursor.eat(Token::Name("edges")) {

@@ -10,7 +10,7 @@ use crate::text::lexer::{Cursor, Fault, Parsed, Token};
 
 /// `from letter{pairs} to`
 #[derive(Debug)]
-pub(super) struct Atom<'a> {
+pub(super) struct WrittenEdge<'a> {
     pub from: &'a str,
     pub letter: Letter,
     pub pairs: Option<PairSet>,
@@ -21,7 +21,7 @@ pub(super) struct Atom<'a> {
 /// A g-sequent as it is written.
 #[derive(Debug, Default)]
 pub(super) struct Written<'a> {
-    pub atoms: Vec<Atom<'a>>,
+    pub atoms: Vec<WrittenEdge<'a>>,
     /// The vertex of each label, and where that name stands.
     pub labelled: Vec<(&'a str, Range<usize>)>,
     pub formulas: Vec<(&'a str, Side, Term)>,
@@ -87,7 +87,7 @@ fn vertex<'a>(cursor: &mut Cursor<'a>, expected: &str) -> Parsed<&'a str> {
     cursor.name(expected)
 }
 
-fn atom<'a>(cursor: &mut Cursor<'a>, letters: &Letters<'_>) -> Parsed<Atom<'a>> {
+fn atom<'a>(cursor: &mut Cursor<'a>, letters: &Letters<'_>) -> Parsed<WrittenEdge<'a>> {
     let start = cursor.span().start;
     let from = vertex(cursor, "an edge such as `w a u`, or `|-`")?;
     if cursor.peek() == Token::Sign(':') {
@@ -110,7 +110,7 @@ fn atom<'a>(cursor: &mut Cursor<'a>, letters: &Letters<'_>) -> Parsed<Atom<'a>> 
         cursor.eat(Token::Sign(','));
     }
     let to = vertex(cursor, "the vertex that the edge leads to")?;
-    Ok(Atom {
+    Ok(WrittenEdge {
         from,
         letter,
         pairs,

@@ -3,7 +3,7 @@
 use super::elaboration::{Elaboration, Scrutiny, WrittenLemma};
 use super::formula::{FormulaParser, Letters};
 use super::gsequent::Written;
-use super::source::{Line, Source};
+use super::source::{Source, SourceLine};
 use super::step::{WrittenStep, states_lemma};
 use crate::base::{Budget, Diagnostic, Result};
 use crate::formula::{Logic, Sequent, SequentEdit, Terms};
@@ -90,7 +90,7 @@ impl<'a> ProofReader<'a> {
     }
 
     /// `proof NAME: GOAL`
-    fn read_header(&mut self, line: Line<'_>, cursor: &mut Cursor<'_>) -> Parsed<()> {
+    fn read_header(&mut self, line: SourceLine<'_>, cursor: &mut Cursor<'_>) -> Parsed<()> {
         self.finish_proof();
         cursor.bump();
         let name = cursor.name("the proof's name")?.to_owned();
@@ -134,7 +134,7 @@ impl<'a> ProofReader<'a> {
     /// `lemma NAME: GOAL`, or `lemma NAME here: |- LABELS`
     fn read_lemma(
         &mut self,
-        line: Line<'_>,
+        line: SourceLine<'_>,
         cursor: &mut Cursor<'_>,
         budget: &mut Budget,
     ) -> Parsed<()> {
@@ -169,7 +169,7 @@ impl<'a> ProofReader<'a> {
     /// `use NAME VERTICES`
     fn read_use(
         &mut self,
-        line: Line<'_>,
+        line: SourceLine<'_>,
         cursor: &mut Cursor<'_>,
         budget: &mut Budget,
     ) -> Parsed<()> {
@@ -199,7 +199,7 @@ impl<'a> ProofReader<'a> {
     #[inline]
     fn read_step(
         &mut self,
-        line: Line<'a>,
+        line: SourceLine<'a>,
         cursor: &mut Cursor<'a>,
         budget: &mut Budget,
     ) -> Parsed<()> {

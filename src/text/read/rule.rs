@@ -1,8 +1,8 @@
 //! A rule: its header, premises and conclusion.
 
 use super::formula::{FormulaParser, Letters};
-use super::gsequent::{Atom, Written};
-use super::source::Line;
+use super::gsequent::{Written, WrittenEdge};
+use super::source::SourceLine;
 use super::title::Title;
 use crate::bits::Names;
 use crate::calculus::{RuleKind, Shape};
@@ -27,10 +27,10 @@ pub(super) fn starts_geometric_rule(cursor: &Cursor<'_>) -> bool {
 /// The lines of one rule. They are parsed once all productions are known.
 #[derive(Debug)]
 pub(super) struct Block<'a> {
-    pub header: Line<'a>,
-    pub premises: Vec<Line<'a>>,
+    pub header: SourceLine<'a>,
+    pub premises: Vec<SourceLine<'a>>,
     pub has_dashes: bool,
-    pub conclusion: Option<Line<'a>>,
+    pub conclusion: Option<SourceLine<'a>>,
 }
 
 struct RuleHeader<'a> {
@@ -62,7 +62,7 @@ fn header<'a>(cursor: &mut Cursor<'a>, letters: &Letters<'_>) -> Parsed<RuleHead
 }
 
 /// Whether a premise's atom only repeats one of the conclusion.
-fn repeats(atom: &Atom<'_>, of: &Atom<'_>) -> bool {
+fn repeats(atom: &WrittenEdge<'_>, of: &WrittenEdge<'_>) -> bool {
     let same = (atom.from, atom.letter, atom.to) == (of.from, of.letter, of.to)
         || (atom.to, atom.letter.converse(), atom.from) == (of.from, of.letter, of.to);
     same && (atom.pairs.is_none() || atom.pairs == of.pairs)
@@ -73,8 +73,8 @@ impl<'a> Block<'a> {
         &self,
         (parser, terms): (&mut FormulaParser, &mut Terms),
         letters: Letters<'_>,
-    ) -> Result<(RulePattern, Option<Schema>), (Line<'a>, Fault)> {
-        let on = |line: Line<'a>| move |fault: Fault| (line, fault);
+    ) -> Result<(RulePattern, Option<Schema>), (SourceLine<'a>, Fault)> {
+        let on = |line: SourceLine<'a>| move |fault: Fault| (line, fault);
         let mut cursor = self.header.cursor();
         let start = cursor.span().start;
         let RuleHeader {
@@ -96,12 +96,12 @@ impl<'a> Block<'a> {
             ));
         };
         let letters = title.scope(letters);
-        let mut parse = |line: Line<'a>| {
+        let mut parse = |line: SourceLine<'a>| {
             let pattern = |cursor: &mut Cursor<'a>| parser.written(cursor, terms, &letters);
             Written::parse(&mut line.cursor(), &letters, pattern).map_err(on(line))
         };
         // A line that starts with such a vertex would not be read as a line of the rule.
-        let mut parse = |line: Line<'a>| {
+        let mut parse = |line: SourceLine<'a>| {
             let written = parse(line)?;
             let keyword = written
                 .mentions()
@@ -198,7 +198,7 @@ impl<'a> Block<'a> {
                 return Err((line, unfit(atom.span.clone(), cause.to_owned())));
             }
         }
-        for Atom {
+        for WrittenEdge {
             from,
             letter,
             pairs,

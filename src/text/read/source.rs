@@ -7,12 +7,12 @@ use crate::text::lexer::{Cursor, Fault, Parsed, Token};
 const MOST_FAULTS: usize = 20;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Line<'a> {
+pub(super) struct SourceLine<'a> {
     pub number: usize,
     pub text: &'a str,
 }
 
-impl<'a> Line<'a> {
+impl<'a> SourceLine<'a> {
     pub fn cursor(&self) -> Cursor<'a> {
         Cursor::new(self.text)
     }
@@ -63,7 +63,7 @@ impl<'a> Source<'a> {
     /// Records a fault and lets reading go on, so that later lines can show theirs too. It fails once
     /// there are too many faults, or the error is not about the input.
     #[inline]
-    pub fn note<T>(&mut self, line: Line<'_>, outcome: Parsed<T>) -> Result<Option<T>> {
+    pub fn note<T>(&mut self, line: SourceLine<'_>, outcome: Parsed<T>) -> Result<Option<T>> {
         match outcome {
             Ok(value) => Ok(Some(value)),
             Err(fault) => self.keep(line.error(self.file, fault)).map(|()| None),
@@ -102,7 +102,7 @@ impl<'a> Source<'a> {
 }
 
 impl<'a> Iterator for Source<'a> {
-    type Item = (Line<'a>, Cursor<'a>);
+    type Item = (SourceLine<'a>, Cursor<'a>);
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
@@ -114,7 +114,7 @@ impl<'a> Iterator for Source<'a> {
             let cursor = Cursor::new(text);
             if cursor.peek() != Token::End {
                 return Some((
-                    Line {
+                    SourceLine {
                         number: self.number,
                         text,
                     },

@@ -35,7 +35,7 @@ pub struct Lattice {
     json: bool,
     /// The form of the diagram
     #[arg(long = "as", value_name = "FORMAT", default_value = "text", conflicts_with_all = ["count", "json"])]
-    format: Format,
+    format: LatticeFormat,
     /// In LaTeX, write a whole document
     #[arg(long)]
     standalone: bool,
@@ -48,7 +48,7 @@ pub struct Lattice {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum Format {
+enum LatticeFormat {
     /// For a terminal
     Text,
     /// For Graphviz
@@ -59,7 +59,7 @@ enum Format {
 
 impl Lattice {
     pub fn run(&self, context: &Context) -> Outcome {
-        if self.standalone && self.format != Format::Latex {
+        if self.standalone && self.format != LatticeFormat::Latex {
             return Err(Failure::bad_input("`--standalone` goes with `--as latex`"));
         }
         let logic = context.document(&self.calculus)?.logic().clone();
@@ -124,15 +124,15 @@ impl Lattice {
             ));
             return Ok(match self.format {
                 _ if self.json => self.count_alone(&count),
-                Format::Text | Format::Latex => format!("{count} calculi\n"),
-                Format::Dot => format!("digraph gseq {{ label=\"{count} calculi\" }}\n"),
+                LatticeFormat::Text | LatticeFormat::Latex => format!("{count} calculi\n"),
+                LatticeFormat::Dot => format!("digraph gseq {{ label=\"{count} calculi\" }}\n"),
             });
         };
         Ok(match self.format {
             _ if self.json => as_json(logic, &hasse),
-            Format::Text => hasse.to_text()?,
-            Format::Dot => hasse.to_dot()?,
-            Format::Latex => hasse.to_latex()?,
+            LatticeFormat::Text => hasse.to_text()?,
+            LatticeFormat::Dot => hasse.to_dot()?,
+            LatticeFormat::Latex => hasse.to_latex()?,
         })
     }
 }

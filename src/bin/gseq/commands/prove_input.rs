@@ -58,7 +58,7 @@ fn format_parser() -> impl TypedValueParser<Value = Format> {
     })
 }
 
-pub struct Goal {
+pub struct PosedGoal {
     pub number: Option<u64>,
     pub entailment: Entailment,
     pub asks_satisfiability: bool,
@@ -66,9 +66,9 @@ pub struct Goal {
     pub reading: Option<String>,
 }
 
-impl Goal {
+impl PosedGoal {
     fn new(reading: Reading, problem: Option<&Problem>) -> Self {
-        Goal {
+        PosedGoal {
             number: problem.and_then(Problem::number),
             asks_satisfiability: problem.is_some_and(Problem::asks_satisfiability),
             reading: reading.goal().map(str::to_owned),
@@ -101,7 +101,7 @@ impl Question {
         context: &Context,
         terms: &mut Terms,
         clock: &mut ReadingClock,
-    ) -> Outcome<(Logic, Vec<Goal>)> {
+    ) -> Outcome<(Logic, Vec<PosedGoal>)> {
         let paths = [&self.calc]
             .into_iter()
             .chain(&self.file)
@@ -157,7 +157,7 @@ impl Question {
             }
         };
         show(&reading);
-        Ok((logic, vec![Goal::new(reading, None)]))
+        Ok((logic, vec![PosedGoal::new(reading, None)]))
     }
 
     /// `files` has the text and the name of each `--global-file`.
@@ -181,7 +181,7 @@ impl Question {
         file: &str,
         premises: &GoalReader<'_>,
         terms: &mut Terms,
-    ) -> Outcome<Vec<Goal>> {
+    ) -> Outcome<Vec<PosedGoal>> {
         if let Some(number) = self.number {
             problems.retain(|problem| problem.number() == Some(number));
             if problems.is_empty() {
@@ -200,7 +200,7 @@ impl Question {
                 problem.notes().iter().for_each(messages::remark);
                 show(&reading);
             }
-            goals.push(Goal::new(reading, Some(problem)));
+            goals.push(PosedGoal::new(reading, Some(problem)));
         }
         Ok(goals)
     }

@@ -25,7 +25,7 @@ pub struct Translate {
     file: PathBuf,
     /// Go to an end of the lattice
     #[arg(long, value_name = "END", group = "move", conflicts_with_all = ["absorb", "fracture"])]
-    to: Option<End>,
+    to: Option<LatticeEnd>,
     /// Absorb these Horn rules, after any fracture
     #[arg(long, value_name = "NAMES", group = "move", value_delimiter = ',')]
     absorb: Vec<String>,
@@ -49,7 +49,7 @@ pub struct Translate {
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum End {
+enum LatticeEnd {
     /// The top: nested, with no Horn rule
     Implicit,
     /// The bottom: labelled, with every Horn rule
@@ -113,8 +113,8 @@ impl Translate {
             )
         };
         match self.to {
-            Some(End::Implicit) => Ok(source.to_implicit()),
-            Some(End::Explicit) => Ok(source.to_explicit()),
+            Some(LatticeEnd::Implicit) => Ok(source.to_implicit()),
+            Some(LatticeEnd::Explicit) => Ok(source.to_explicit()),
             None => source
                 .move_down(&pairs(&self.fracture)?)?
                 .move_up(&pairs(&self.absorb)?),

@@ -47,7 +47,7 @@ impl LinearGrammar {
     /// `None` unless the machine has calls and is linear.
     pub fn of(machine: &Machine, graph: &Graph) -> Option<Self> {
         machine.calls().next()?;
-        let mut builder = Builder {
+        let mut builder = LinearBuilder {
             machine,
             rules: Vec::new(),
             meanings: Vec::new(),
@@ -94,7 +94,7 @@ enum RelationMeaning {
     UpTo { head: Relation, state: State },
 }
 
-struct Builder<'a> {
+struct LinearBuilder<'a> {
     machine: &'a Machine,
     rules: Vec<Rule>,
     /// By relation.
@@ -102,7 +102,7 @@ struct Builder<'a> {
     relations: Map<RelationMeaning, Relation>,
 }
 
-impl Builder<'_> {
+impl LinearBuilder<'_> {
     fn relation(&mut self, meaning: RelationMeaning) -> Relation {
         *self.relations.entry(meaning).or_insert_with(|| {
             self.meanings.push(meaning);

@@ -2,8 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::instance::{Claim, FactId, Instance, InstancePremise, OpenFormula, Schema, subsumes};
-use super::program::{Symbols, TermProgram};
+use super::instance::{
+    Claim, FactId, InstancePremise, OpenFormula, Schema, SchemaInstance, subsumes,
+};
+use super::program::{SchemaSymbols, TermProgram};
 use crate::bits::{IdVec, Map};
 use crate::search::rules::{Bindings, Head, Metavariable, RuleView, Rules};
 use crate::search::support::{Allowance, Halting};
@@ -22,18 +24,18 @@ type Variables = SmallVec<[Term; 4]>;
 
 /// A match that is being extended to the other demands.
 #[derive(Clone)]
-struct Partial {
+struct PartialInstance {
     bindings: Bindings,
     next: usize,
     /// The parameters of the other facts that it has met.
     universals: Variables,
 }
 
-struct Builder<'a> {
+struct SchemaBuilder<'a> {
     task: &'a Task<'a>,
     terms: &'a mut Terms,
     schema: Schema,
-    symbols: Symbols,
+    symbols: SchemaSymbols,
     ids: Map<(Side, Term), FactId>,
     /// The facts that the goal has or a rule adds, in the order in which they were found.
     added: Vec<FactId>,
@@ -55,14 +57,14 @@ impl Schema {
             terms.named_subterms(&Vec::from_iter(task.goal.written()), allowance.budget)?;
         let is_first_order =
             written.iter().any(|&at| is_binder(terms, at)) || brings_in_objects(task.rules);
-        let mut builder = Builder {
+        let mut builder = SchemaBuilder {
             task,
             terms,
             schema: Schema {
                 is_first_order,
                 ..Schema::default()
             },
-            symbols: Symbols::default(),
+            symbols: SchemaSymbols::default(),
             ids: Map::default(),
             added: Vec::new(),
             is_added: IdVec::default(),
@@ -87,7 +89,7 @@ impl Schema {
     }
 }
 
-impl Builder<'_> {
+impl SchemaBuilder<'_> {
     fn add_roots(&mut self) -> Result<()> {
         let mut program = TermProgram::new(&[]);
         for at in &self.task.goal.formulas {
@@ -162,7 +164,7 @@ impl Builder<'_> {
                 return Ok(());
             }
         }
-        let mut pending = vec![Partial {
+        let mut pending = vec![PartialInstance {
             bindings,
             next: 0,
             universals: Variables::new(),
@@ -205,7 +207,7 @@ impl Builder<'_> {
         &mut self,
         view: RuleView<'_>,
         trigger: Option<(usize, FactId)>,
-        partial: &Partial,
+        partial: &PartialInstance,
     ) -> Result<()> {
         let RuleView { rule, patterns, .. } = view;
         if !view.atoms_fit(self.terms, &partial.bindings)? {
@@ -259,7 +261,7 @@ impl Builder<'_> {
         if demands.len() < view.proper_demands().len() {
             return Ok(());
         }
-        let id = self.schema.instances.push(Instance {
+        let id = self.schema.instances.push(SchemaInstance {
             rule: rule.id(),
             bindings: partial.bindings.clone(),
             principal: trigger.map(|(position, _)| demands.remove(position)),

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::program::{Application, Symbol, SymbolId};
+use super::program::{Application, SchemaSymbol, SymbolId};
 use crate::bits::{IdVec, id};
 use crate::search::rules::{Bindings, Growth};
 use crate::{RuleId, Side, Term};
@@ -39,7 +39,7 @@ pub struct InstancePremise {
 /// Its *values* are, in this order: the parameters of its principal fact, its universal variables,
 /// its eigenvariables, and the results of its applications.
 #[derive(Clone, Debug)]
-pub struct Instance {
+pub struct SchemaInstance {
     pub rule: RuleId,
     /// The values of the rule's metavariables. A context has none.
     pub bindings: Bindings,
@@ -63,8 +63,8 @@ pub struct Instance {
 #[derive(Debug, Default)]
 pub struct Schema {
     pub facts: IdVec<FactId, OpenFormula>,
-    pub instances: IdVec<InstanceId, Instance>,
-    pub symbols: IdVec<SymbolId, Symbol>,
+    pub instances: IdVec<InstanceId, SchemaInstance>,
+    pub symbols: IdVec<SymbolId, SchemaSymbol>,
     /// The formulas of the goal, the conclusion first. The slot of each is the index of its vertex.
     pub roots: Vec<Claim>,
     /// The values that the roots' arguments refer to.
@@ -76,7 +76,7 @@ pub struct Schema {
     pub is_first_order: bool,
 }
 
-impl Instance {
+impl SchemaInstance {
     /// The formulas of its conclusion, the principal one first.
     pub fn claims(&self) -> impl Iterator<Item = &Claim> {
         self.principal.iter().chain(&self.demands)
@@ -90,13 +90,13 @@ impl Schema {
         prompted.chain(&self.unprompted).copied()
     }
 
-    pub fn live(&self) -> impl Iterator<Item = &Instance> {
+    pub fn live(&self) -> impl Iterator<Item = &SchemaInstance> {
         self.live_ids().map(|id| &self.instances[id])
     }
 
     /// Whether a premise may hold at a later world than its conclusion. In the birelational semantics
     /// that is so where it replaces the output, and assumes a formula, a vertex or an object.
-    pub fn looks_later(&self, instance: &Instance, premise: &InstancePremise) -> bool {
+    pub fn looks_later(&self, instance: &SchemaInstance, premise: &InstancePremise) -> bool {
         let is_on = |claim: &Claim, side| self.facts[claim.fact].side == side;
         let assumes = premise
             .additions
@@ -115,8 +115,8 @@ impl Schema {
 
 /// Whether `general` adds the one fact that `special` adds, and asks for nothing but their principal
 /// fact. A rule for a constant domain so subsumes the rule that first asks whether a term exists.
-pub fn subsumes(general: &Instance, special: &Instance) -> bool {
-    fn sole_addition(instance: &Instance) -> Option<(FactId, &[u32])> {
+pub fn subsumes(general: &SchemaInstance, special: &SchemaInstance) -> bool {
+    fn sole_addition(instance: &SchemaInstance) -> Option<(FactId, &[u32])> {
         let [InstancePremise { additions, growth }] = &instance.premises[..] else {
             return None;
         };

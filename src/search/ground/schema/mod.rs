@@ -20,5 +20,5 @@ mod building;
 mod instance;
 mod program;
 
-pub use instance::{Claim, FactId, Instance, InstanceId, InstancePremise, Schema};
+pub use instance::{Claim, FactId, InstanceId, InstancePremise, Schema, SchemaInstance};
 pub use program::{Application, SymbolId};

@@ -9,7 +9,7 @@ id! { pub struct SymbolId }
 
 /// A function or a constant.
 #[derive(Debug)]
-pub struct Symbol {
+pub struct SchemaSymbol {
     /// One term that has it outermost.
     pub example: Term,
 }
@@ -29,8 +29,8 @@ enum Key {
 }
 
 #[derive(Default)]
-pub struct Symbols {
-    pub all: IdVec<SymbolId, Symbol>,
+pub struct SchemaSymbols {
+    pub all: IdVec<SymbolId, SchemaSymbol>,
     ids: Map<Key, SymbolId>,
 }
 
@@ -51,7 +51,7 @@ impl TermProgram {
     }
 
     /// The position of a term's value, with applications added for whatever of it is new.
-    pub fn position(&mut self, terms: &Terms, symbols: &mut Symbols, root: Term) -> u32 {
+    pub fn position(&mut self, terms: &Terms, symbols: &mut SchemaSymbols, root: Term) -> u32 {
         let mut pending = vec![root];
         while let Some(&term) = pending.last() {
             if self.positions.contains_key(&term) {
@@ -77,7 +77,7 @@ impl TermProgram {
             };
             let known = symbols.ids.entry(key);
             self.applications.push(Application {
-                symbol: *known.or_insert_with(|| symbols.all.push(Symbol { example: term })),
+                symbol: *known.or_insert_with(|| symbols.all.push(SchemaSymbol { example: term })),
                 arguments: arguments.iter().map(|at| self.positions[at]).collect(),
             });
             self.positions.insert(term, self.values);

@@ -34,7 +34,7 @@ pub(super) struct Use<'a> {
 
 /// What one attempt to read a goal and its premises has seen.
 #[derive(Debug, Default)]
-pub(super) struct Record<'a> {
+pub(super) struct NameRecord<'a> {
     /// The first place of each use.
     uses: BTreeMap<Use<'a>, Spot>,
     doubts: Vec<(Spot, String)>,
@@ -44,7 +44,7 @@ pub(super) struct Record<'a> {
     pub equation: Option<Spot>,
 }
 
-impl<'a> Record<'a> {
+impl<'a> NameRecord<'a> {
     pub fn note_use(&mut self, used: Use<'a>, place: Spot) {
         self.uses.entry(used).or_insert(place);
     }

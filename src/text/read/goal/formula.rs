@@ -7,14 +7,14 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::doubts::{Record, Spot, Use};
-use super::language::{EQUALS, Language};
+use super::doubts::{NameRecord, Spot, Use};
+use super::language::{EQUALS, GoalLanguage};
 use super::names::{Convention, first_letter, is_glued_atom, letters};
 use super::notation::{
     self, CONNECTIVE_WORDS, CONSTANT_WORDS, Enclosed, PREFIX_WORDS, enclosed, is_subscript,
     keyword, starts_formula, take_name,
 };
-use super::scope::{Scope, VariableList, variable_list};
+use super::scope::{BinderScope, VariableList, variable_list};
 use crate::base::{Error, Result};
 use crate::formula::{Connective, Quantifier, Term, Terms, View};
 use crate::grammar::Letter;
@@ -26,32 +26,32 @@ use crate::text::read::formula::Letters;
 const MOST_GLUED_ARGUMENTS: usize = 3;
 
 /// A name whose arguments are being read.
-struct Call<'a> {
+struct OpenCall<'a> {
     name: Cow<'a, str>,
     span: Range<usize>,
     arguments: Vec<Term>,
 }
 
-enum Group<'a> {
+enum TypedGroup<'a> {
     /// Brackets, with the sign that closes them.
     Brackets(char),
     /// One argument of `name(A, B)`.
-    Argument(Call<'a>),
+    Argument(OpenCall<'a>),
     /// One argument of `name a b`. It ends after one operand, as the next does.
-    SpacedArgument(Call<'a>),
+    SpacedArgument(OpenCall<'a>),
     /// The right side of an equation.
     Equation { left: Term, is_negated: bool },
 }
 
 /// Reads the formulas of one text.
 pub(super) struct FormulaReader<'r, 'a> {
-    pub language: &'r Language<'r>,
+    pub language: &'r GoalLanguage<'r>,
     pub convention: Convention,
     /// Whether `true` or `false` gains a prime if it has no rule and cannot be an atom as it is.
     pub renames_constants: bool,
     /// The number of the text, for the places of doubts.
     pub text: usize,
-    pub record: &'r mut Record<'a>,
+    pub record: &'r mut NameRecord<'a>,
     pub terms: &'r mut Terms,
     /// Whether the reading differs from the text by more than blanks, brackets and single signs.
     pub is_reworded: bool,
@@ -63,8 +63,8 @@ struct TypedFormula<'f, 'r, 'a> {
     /// In a label of a g-sequent, `=>` outside all brackets separates the two sides.
     is_in_label: bool,
     /// Each open group, with whether terms stand in it.
-    groups: Vec<(Group<'a>, bool)>,
-    scope: Scope<'a>,
+    groups: Vec<(TypedGroup<'a>, bool)>,
+    scope: BinderScope<'a>,
     /// The quantifiers for the rest of a list of variables, which the parser has yet to be given.
     binders: VecDeque<Prefix>,
     /// Where the last name with its arguments ended, since only that can stand before `=`.
@@ -84,7 +84,7 @@ impl<'r, 'a> FormulaReader<'r, 'a> {
             cursor,
             is_in_label,
             groups: Vec::new(),
-            scope: Scope::default(),
+            scope: BinderScope::default(),
             binders: VecDeque::new(),
             end_of_name: 0,
         })
@@ -131,7 +131,9 @@ impl<'a> Syntax for TypedFormula<'_, '_, 'a> {
     }
 
     fn follow(&mut self, operand: Term) -> Parsed<Follow> {
-        if let Some((Group::SpacedArgument(_) | Group::Equation { .. }, _)) = self.groups.last() {
+        if let Some((TypedGroup::SpacedArgument(_) | TypedGroup::Equation { .. }, _)) =
+            self.groups.last()
+        {
             return Ok(Follow::End);
         }
         let connective = match self.cursor.peek() {
@@ -151,24 +153,25 @@ impl<'a> Syntax for TypedFormula<'_, '_, 'a> {
 
     fn close(&mut self, content: Term) -> Parsed<Start> {
         match self.groups.pop() {
-            Some((Group::Argument(mut call), holds_terms)) => {
+            Some((TypedGroup::Argument(mut call), holds_terms)) => {
                 call.arguments.push(content);
                 if self.cursor.eat(Token::Sign(',')) {
-                    self.groups.push((Group::Argument(call), holds_terms));
+                    self.groups.push((TypedGroup::Argument(call), holds_terms));
                     return Ok(Start::Group);
                 }
                 notation::expect(self.cursor, ')', "`,` or `)`")?;
                 self.application(call)
             }
-            Some((Group::SpacedArgument(mut call), holds_terms)) => {
+            Some((TypedGroup::SpacedArgument(mut call), holds_terms)) => {
                 call.arguments.push(content);
                 if !self.is_at_spaced_argument() {
                     return self.application(call);
                 }
-                self.groups.push((Group::SpacedArgument(call), holds_terms));
+                self.groups
+                    .push((TypedGroup::SpacedArgument(call), holds_terms));
                 Ok(Start::Group)
             }
-            Some((Group::Equation { left, is_negated }, _)) => {
+            Some((TypedGroup::Equation { left, is_negated }, _)) => {
                 self.require_term()?;
                 self.end_of_name = 0;
                 let terms = &mut *self.reader.terms;
@@ -176,7 +179,7 @@ impl<'a> Syntax for TypedFormula<'_, '_, 'a> {
                 let built = built.and_then(|at| if is_negated { terms.not(at) } else { Ok(at) });
                 built.map(Start::Operand).map_err(|error| self.blame(error))
             }
-            Some((Group::Brackets(']'), _)) => {
+            Some((TypedGroup::Brackets(']'), _)) => {
                 notation::expect(self.cursor, ']', "an operator or `]`")?;
                 Ok(Start::Operand(content))
             }
@@ -209,7 +212,7 @@ impl<'a> TypedFormula<'_, '_, 'a> {
 
     fn open_brackets(&mut self, closer: char) -> Start {
         self.cursor.bump();
-        (self.groups).push((Group::Brackets(closer), self.is_in_terms()));
+        (self.groups).push((TypedGroup::Brackets(closer), self.is_in_terms()));
         Start::Group
     }
 
@@ -273,22 +276,23 @@ impl<'a> TypedFormula<'_, '_, 'a> {
             ..
         } = self.reader.convention;
         let holds_terms = !self.reader.language.has_rule_for(&name);
-        let is_argument = matches!(self.groups.last(), Some((Group::SpacedArgument(_), _)));
-        let mut call = Call {
+        let is_argument = matches!(self.groups.last(), Some((TypedGroup::SpacedArgument(_), _)));
+        let mut call = OpenCall {
             name,
             span,
             arguments: Vec::new(),
         };
         if is_called && (is_attached || !spaces_arguments) {
             self.cursor.bump();
-            self.groups.push((Group::Argument(call), holds_terms));
+            self.groups.push((TypedGroup::Argument(call), holds_terms));
             return Ok(Start::Group);
         }
         if matches!(word, "true" | "false") {
             return self.constant(word, call.span);
         }
         if spaces_arguments && !is_argument && self.is_at_spaced_argument() {
-            self.groups.push((Group::SpacedArgument(call), holds_terms));
+            self.groups
+                .push((TypedGroup::SpacedArgument(call), holds_terms));
             return Ok(Start::Group);
         }
         let is_word = keyword(CONSTANT_WORDS, word).is_some() || self.scope.binds(&call.name);
@@ -343,7 +347,7 @@ impl<'a> TypedFormula<'_, '_, 'a> {
     }
 
     /// Makes `Rxy` the predicate `R` with the arguments `x` and `y`.
-    fn split(&mut self, call: &mut Call<'a>) -> Parsed<()> {
+    fn split(&mut self, call: &mut OpenCall<'a>) -> Parsed<()> {
         let word = std::mem::take(&mut call.name);
         call.name = first_letter(&word).to_owned().into();
         for argument in letters(&word).skip(1) {
@@ -363,14 +367,17 @@ impl<'a> TypedFormula<'_, '_, 'a> {
     }
 
     /// Builds a name with its arguments, all of which have been taken.
-    fn application(&mut self, call: Call<'a>) -> Parsed<Start> {
+    fn application(&mut self, call: OpenCall<'a>) -> Parsed<Start> {
         let built = self.reader.terms.apply(&call.name, &call.arguments);
         let term = built.map_err(|error| self.blame(error))?;
         self.end_of_name = self.cursor.span_from(0).end;
         // Only the rules know whether the arguments of their own names are terms or formulas.
         let is_argument = matches!(
             self.groups.last(),
-            Some((Group::Argument(_) | Group::SpacedArgument(_), false))
+            Some((
+                TypedGroup::Argument(_) | TypedGroup::SpacedArgument(_),
+                false
+            ))
         );
         if is_argument || self.reader.language.has_rule_for(&call.name) {
             self.scope.note_use(&call.name);
@@ -410,9 +417,9 @@ impl<'a> TypedFormula<'_, '_, 'a> {
     /// Why a name that stands as an atom may be meant as something else.
     fn doubt_of_atom(
         &self,
-        Call {
+        OpenCall {
             name, arguments, ..
-        }: &Call<'_>,
+        }: &OpenCall<'_>,
     ) -> Option<String> {
         if arguments.is_empty() {
             if self.scope.binds(name) {
@@ -457,7 +464,7 @@ impl<'a> TypedFormula<'_, '_, 'a> {
         let place = self.reader.place(span);
         self.reader.record.equation.get_or_insert(place);
         self.reader.is_reworded |= is_negated;
-        (self.groups).push((Group::Equation { left, is_negated }, true));
+        (self.groups).push((TypedGroup::Equation { left, is_negated }, true));
         Ok(Follow::Group)
     }
 

@@ -7,7 +7,7 @@ use crate::text::lexer::Token;
 /// The predicate that `=` stands for. No name of a TPTP file ends in a prime.
 pub(super) const EQUALS: &str = "equal'";
 
-pub(super) struct Language<'a> {
+pub(super) struct GoalLanguage<'a> {
     pub logic: &'a Logic,
     /// The names that the rules write, `true` and `false` included, but no metavariable.
     names: Set<&'a str>,
@@ -16,9 +16,9 @@ pub(super) struct Language<'a> {
     pub is_first_order: bool,
 }
 
-impl<'a> Language<'a> {
+impl<'a> GoalLanguage<'a> {
     pub fn of(logic: &'a Logic) -> Self {
-        let mut language = Language {
+        let mut language = GoalLanguage {
             logic,
             names: Set::default(),
             has_negation: false,

@@ -2,16 +2,16 @@
 
 use std::borrow::Cow;
 
-use super::doubts::{Record, Spot};
+use super::doubts::{NameRecord, Spot};
 use super::formula::FormulaReader;
-use super::language::{EQUALS, Language};
+use super::language::{EQUALS, GoalLanguage};
 use super::names::Convention;
 use super::statement::{Expected, spell, statement};
 use crate::base::{Diagnostic, Error, Limits, Result};
 use crate::formula::{Entailment, Logic, Term, Terms, View};
 use crate::text::decode;
 use crate::text::lexer::{Fault, is_blank};
-use crate::text::read::source::Line;
+use crate::text::read::source::SourceLine;
 
 /// The name that diagnostics give a text that is from no file.
 const NO_FILE: &str = "formula";
@@ -39,7 +39,7 @@ pub struct GoalReader<'a> {
     logic: &'a Logic,
     premises: Vec<Text<'a>>,
     /// Premises that are formulas already, each with its role.
-    built: Vec<(Role, Term)>,
+    built: Vec<(FormulaRole, Term)>,
 }
 
 /// A goal as a [`GoalReader`] has read it.
@@ -75,7 +75,7 @@ impl Reading {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Role {
+enum FormulaRole {
     Goal(Expected),
     Local,
     Global,
@@ -84,7 +84,7 @@ enum Role {
 /// Something that was typed, and where.
 #[derive(Clone, Debug)]
 struct Text<'a> {
-    role: Role,
+    role: FormulaRole,
     file: &'a str,
     first_line: usize,
     typed: Cow<'a, str>,
@@ -93,7 +93,7 @@ struct Text<'a> {
 /// The statements of all texts under one convention, each with whether its reading is reworded.
 struct ReadingAttempt<'t> {
     statements: Vec<(Entailment, bool)>,
-    record: Record<'t>,
+    record: NameRecord<'t>,
 }
 
 impl<'a> GoalReader<'a> {
@@ -108,14 +108,15 @@ impl<'a> GoalReader<'a> {
 
     /// Adds a local premise.
     pub fn assuming(mut self, formula: &'a str) -> Self {
-        self.premises.push(Text::new(Role::Local, NO_FILE, formula));
+        self.premises
+            .push(Text::new(FormulaRole::Local, NO_FILE, formula));
         self
     }
 
     /// Adds a global premise.
     pub fn assuming_globally(mut self, formula: &'a str) -> Self {
         self.premises
-            .push(Text::new(Role::Global, NO_FILE, formula));
+            .push(Text::new(FormulaRole::Global, NO_FILE, formula));
         self
     }
 
@@ -123,7 +124,7 @@ impl<'a> GoalReader<'a> {
     pub fn assuming_lines_globally(mut self, file: &'a str, text: &'a str) -> Self {
         for (first_line, line) in (1..).zip(text.lines()) {
             if !code_of(line).chars().all(is_blank) {
-                let text = Text::new(Role::Global, file, line);
+                let text = Text::new(FormulaRole::Global, file, line);
                 self.premises.push(Text { first_line, ..text });
             }
         }
@@ -132,9 +133,10 @@ impl<'a> GoalReader<'a> {
 
     /// Adds local and global premises that are formulas of the store already.
     pub fn assuming_formulas(mut self, local: &[Term], global: &[Term]) -> Self {
-        self.built.extend(local.iter().map(|&at| (Role::Local, at)));
         self.built
-            .extend(global.iter().map(|&at| (Role::Global, at)));
+            .extend(local.iter().map(|&at| (FormulaRole::Local, at)));
+        self.built
+            .extend(global.iter().map(|&at| (FormulaRole::Global, at)));
         self
     }
 
@@ -148,7 +150,7 @@ impl<'a> GoalReader<'a> {
 
     /// As [`read`](Self::read), for the text of a file whose name diagnostics then use.
     pub fn read_file(mut self, terms: &mut Terms, file: &'a str, goal: &'a str) -> Result<Reading> {
-        let role = Role::Goal(Expected::GSequent);
+        let role = FormulaRole::Goal(Expected::GSequent);
         self.premises.insert(0, Text::new(role, file, goal));
         self.read_all(terms, None, true)
     }
@@ -171,11 +173,11 @@ impl<'a> GoalReader<'a> {
         let texts = &mut self.premises;
         (texts.iter_mut()).try_for_each(|text| text.decode(terms.limits()))?;
         let code: Vec<String> = texts.iter().map(Text::code).collect();
-        let language = Language::of(self.logic);
+        let language = GoalLanguage::of(self.logic);
         let mut attempt = best_attempt(&language, terms, texts, &code)?;
         let (mut goal, mut rewordings, mut entailment) = (None, Vec::new(), given);
         for (text, (stated, is_reworded)) in texts.iter().zip(attempt.statements) {
-            let is_goal = matches!(text.role, Role::Goal(_));
+            let is_goal = matches!(text.role, FormulaRole::Goal(_));
             if spells && (is_goal || is_reworded) {
                 let reading = spell(self.logic, terms, &stated);
                 rewordings.extend(is_reworded.then(|| reading.clone()));
@@ -194,7 +196,7 @@ impl<'a> GoalReader<'a> {
         }
         if let Some(Spot { text, span }) = attempt.record.equation.take() {
             let axioms = match texts[text].role {
-                Role::Goal(Expected::Formula) => Err(Error::bad_input(
+                FormulaRole::Goal(Expected::Formula) => Err(Error::bad_input(
                     "`=` is read only in a whole goal, which also gets the axioms of equality",
                 )),
                 _ => equality_axioms(&language, terms, &entailment),
@@ -215,36 +217,36 @@ impl<'a> GoalReader<'a> {
     }
 }
 
-fn with_premise(goal: Entailment, role: Role, premise: Term) -> Entailment {
+fn with_premise(goal: Entailment, role: FormulaRole, premise: Term) -> Entailment {
     match role {
-        Role::Global => goal.assuming_globally([premise]),
+        FormulaRole::Global => goal.assuming_globally([premise]),
         _ => goal.assuming([premise]),
     }
 }
 
 /// The reading under the convention that leaves the fewest quantifiers binding nothing.
 fn best_attempt<'t>(
-    language: &Language<'_>,
+    language: &GoalLanguage<'_>,
     terms: &mut Terms,
     texts: &[Text<'_>],
     code: &'t [String],
 ) -> Result<ReadingAttempt<'t>> {
     let sets_constants_apart = language.sets_constants_apart();
     let mut attempt = |convention| {
-        let (mut statements, mut record) = (Vec::new(), Record::default());
+        let (mut statements, mut record) = (Vec::new(), NameRecord::default());
         for (number, (text, code)) in texts.iter().zip(code).enumerate() {
             let mut reader = FormulaReader {
                 language,
                 convention,
                 renames_constants: sets_constants_apart
-                    && text.role != Role::Goal(Expected::Formula),
+                    && text.role != FormulaRole::Goal(Expected::Formula),
                 text: number,
                 record: &mut record,
                 terms,
                 is_reworded: false,
             };
             let expected = match text.role {
-                Role::Goal(expected) => expected,
+                FormulaRole::Goal(expected) => expected,
                 _ => Expected::Formula,
             };
             let stated = statement(&mut reader, code, expected).map_err(|at| text.place(at))?;
@@ -272,7 +274,7 @@ fn best_attempt<'t>(
 
 /// The axioms stand at the root, so they say nothing of the worlds that a modality leads to.
 fn equality_axioms(
-    language: &Language<'_>,
+    language: &GoalLanguage<'_>,
     terms: &mut Terms,
     goal: &Entailment,
 ) -> Result<Vec<Term>> {
@@ -314,7 +316,7 @@ fn code_of(line: &str) -> &str {
 }
 
 impl<'a> Text<'a> {
-    fn new(role: Role, file: &'a str, typed: &'a str) -> Self {
+    fn new(role: FormulaRole, file: &'a str, typed: &'a str) -> Self {
         Text {
             role,
             file,
@@ -330,9 +332,9 @@ impl<'a> Text<'a> {
         Ok(())
     }
 
-    fn lines(&self) -> impl Iterator<Item = Line<'_>> {
+    fn lines(&self) -> impl Iterator<Item = SourceLine<'_>> {
         let numbered = (self.first_line..).zip(self.typed.split('\n'));
-        numbered.map(|(number, text)| Line { number, text })
+        numbered.map(|(number, text)| SourceLine { number, text })
     }
 
     /// Its lines without their comments, joined by blanks.
@@ -410,7 +412,7 @@ impl Logic {
         let mut reader = GoalReader::new(self);
         reader
             .premises
-            .push(Text::new(Role::Goal(expected), NO_FILE, text));
+            .push(Text::new(FormulaRole::Goal(expected), NO_FILE, text));
         reader
             .read_all(terms, None, false)
             .map(Reading::into_entailment)

@@ -174,7 +174,7 @@ struct Binding<'a> {
 
 /// The quantifiers whose scope the parser is in.
 #[derive(Default)]
-pub(super) struct Scope<'a> {
+pub(super) struct BinderScope<'a> {
     bindings: Vec<Binding<'a>>,
     /// For each name, the position of its innermost binding.
     innermost: Map<Cow<'a, str>, usize>,
@@ -182,7 +182,7 @@ pub(super) struct Scope<'a> {
     left: Set<Cow<'a, str>>,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> BinderScope<'a> {
     /// Starts the scope of a quantifier. Gives a doubt if it seems to take an outer scope for ended.
     pub fn enter(
         &mut self,
