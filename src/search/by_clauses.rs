@@ -99,9 +99,8 @@ pub fn preview(
     terms: &mut Terms,
     allowance: &mut Allowance<'_>,
 ) -> Halting<Preview> {
-    let semantics = &task.declarations.semantics;
-    let is_classical = semantics.order.is_none() && !task.has_one_output();
-    if !is_classical || semantics.is_withheld || !task.goal.is_one_sequent() {
+    let is_withheld = task.declarations.semantics.is_withheld;
+    if !task.is_classical() || is_withheld || !task.goal.is_one_sequent() {
         return Ok(Preview::Nothing);
     }
     let is_one_sided = task.logic.wants_nnf_goals();

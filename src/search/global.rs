@@ -14,7 +14,7 @@
 //! at the root as `everywhere(A)` instead, and the calculus gains rules for that universal modality.
 //! One-sided calculi have the negation on the right, under the dual, `somewhere`.
 
-use crate::bits::{Map, Set};
+use crate::bits::Set;
 use crate::{
     Budget, Logic, LogicBuilder, Result, RuleId, RulePattern, Shape, Side, Term, Terms, View,
 };
@@ -84,11 +84,8 @@ pub fn extend(
         }
     }
     let logic = builder.build()?;
-    let rules = logic.calculus().rules().iter();
-    let ids: Map<&str, RuleId> = rules.map(|rule| (rule.name(), rule.id())).collect();
-    let id = |name: &Option<String>| ids.get(name.as_deref()?).copied();
+    let id = |name: &Option<String>| Some(logic.calculus().rule_named(name.as_deref()?)?.id());
     let rules = names.iter().map(id).collect();
-    drop(ids);
     Ok(ExtendedLogic {
         logic,
         unquoted,

@@ -4,8 +4,8 @@ use super::global::{self, ExtendedLogic};
 use super::normal_form::NormalForms;
 use super::rules::{Head, Rules};
 use crate::{
-    Budget, Entailment, Error, ErrorKind, GSequent, Logic, Result, Sequent, SequentEdit, Side,
-    Term, Terms, Vertex, View,
+    Budget, Contexts, Entailment, Error, ErrorKind, GSequent, Logic, Result, Sequent, SequentEdit,
+    Side, Term, Terms, Vertex, View,
 };
 
 /// A formula at a vertex.
@@ -90,7 +90,7 @@ impl Goal {
         };
         let formulas: Vec<Place> = places.iter().zip(local).map(place).collect();
         let mut gsequent = graph_of(logic, original)?;
-        put(logic, &formulas, &mut gsequent)?;
+        put(logic.contexts(), &formulas, &mut gsequent)?;
         Ok(Goal {
             original: original.clone(),
             gsequent,
@@ -130,8 +130,18 @@ impl Goal {
             };
             self.formulas.extend(extension.unquoted.iter().map(place));
         }
-        put(logic, &self.formulas[local.len()..], &mut self.gsequent)?;
+        put(
+            logic.contexts(),
+            &self.formulas[local.len()..],
+            &mut self.gsequent,
+        )?;
         Ok(Some(extension))
+    }
+
+    /// Its g-sequent with sets for labels, whatever the calculus has.
+    pub fn over_sets(&self, logic: &Logic) -> Result<GSequent<Sequent>> {
+        let mut gsequent = graph_of(logic, &self.original)?;
+        put(Contexts::Set, &self.formulas, &mut gsequent).map(|()| gsequent)
     }
 
     /// Whether it has one vertex and no edge.
@@ -146,12 +156,9 @@ impl Goal {
     }
 }
 
-fn put(logic: &Logic, formulas: &[Place], gsequent: &mut GSequent<Sequent>) -> Result<()> {
+fn put(contexts: Contexts, formulas: &[Place], gsequent: &mut GSequent<Sequent>) -> Result<()> {
     for at in formulas {
-        gsequent.edit(
-            at.vertex,
-            SequentEdit::add(logic.contexts(), at.side, at.formula),
-        )?;
+        gsequent.edit(at.vertex, SequentEdit::add(contexts, at.side, at.formula))?;
     }
     Ok(())
 }

@@ -102,13 +102,7 @@ impl Prover {
         if entailment.gsequent().is_none() && !self.rules.sorts.has_connectives() {
             return Ok(Vec::new());
         }
-        let goal = Goal::new(
-            &self.logic,
-            &self.rules,
-            terms,
-            entailment,
-            &mut Budget::unlimited(),
-        )?;
+        let goal = self.goal(terms, entailment, &mut Budget::unlimited())?;
         let mut warnings = self.logic.goal_warnings(&goal.gsequent);
         warnings.extend(goal.lacking_duals.iter().map(|name| {
             format!(
@@ -179,14 +173,9 @@ impl Prover {
             bytes: self.memory,
             steps: most_steps.min(self.memory / BYTES_PER_STEP),
         };
-        let goal = Goal::new(
-            &self.logic,
-            &self.rules,
-            terms,
-            entailment,
-            allowance.budget,
-        )
-        .map_err(Stop::from);
+        let goal = self
+            .goal(terms, entailment, allowance.budget)
+            .map_err(Stop::from);
         let outcome = goal.and_then(|goal| self.answer(terms, goal, &mut allowance));
         Ok(Answer::Unknown(match outcome {
             Ok(answer) => return Ok(answer),
@@ -236,13 +225,7 @@ impl Prover {
         truths: &[(Vertex, Term)],
         budget: &mut Budget,
     ) -> Result<Option<Countermodel>> {
-        let goal = Goal::new(
-            &self.logic,
-            &self.rules,
-            terms,
-            &Entailment::new(formula),
-            budget,
-        )?;
+        let goal = self.goal(terms, &Entailment::new(formula), budget)?;
         for edge in edges {
             self.logic
                 .grammar()
@@ -296,15 +279,13 @@ impl Prover {
     /// # Errors
     /// As for [`prove`](Self::prove), or the rules pass a limit.
     pub fn logic_for(&self, terms: &mut Terms, entailment: &Entailment) -> Result<Logic> {
-        let mut goal = Goal::new(
-            &self.logic,
-            &self.rules,
-            terms,
-            entailment,
-            &mut Budget::unlimited(),
-        )?;
+        let mut goal = self.goal(terms, entailment, &mut Budget::unlimited())?;
         let extension = goal.extend(&self.logic, terms, &mut Budget::unlimited())?;
         Ok(extension.map_or_else(|| self.logic.clone(), |extension| extension.logic))
+    }
+
+    fn goal(&self, terms: &mut Terms, claim: &Entailment, budget: &mut Budget) -> Result<Goal> {
+        Goal::new(&self.logic, &self.rules, terms, claim, budget)
     }
 
     fn task<'a>(&'a self, goal: &'a Goal) -> Task<'a> {

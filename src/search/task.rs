@@ -39,6 +39,11 @@ impl<'a> Task<'a> {
         self.rules.keeps_one_output && outputs.count() == 1
     }
 
+    /// Whether a model has no order, so that each connective but a modality looks at one world.
+    pub fn is_classical(&self) -> bool {
+        self.declarations.semantics.order.is_none() && !self.has_one_output()
+    }
+
     /// Whether every g-sequent of every derivation is a tree, if edges are walked both ways.
     pub fn stays_a_tree(&self) -> bool {
         self.rules.grows_trees() && self.goal.gsequent.graph().is_polytree()

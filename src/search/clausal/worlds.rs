@@ -233,12 +233,7 @@ impl Worlds {
             }
             slots.push(slot);
         }
-        edges.sort_unstable_by_key(|edge| (edge.source(), edge.edge_type(), edge.target()));
-        edges.dedup();
-        let mut structure = Structure {
-            edges,
-            ..Structure::new(slots.len())
-        };
+        let mut structure = Structure::with_edges(slots.len(), edges);
         let mut positions = vec![None; table.len()];
         for (number, &(side, formula)) in table.members().iter().enumerate() {
             if may_assert[number] {

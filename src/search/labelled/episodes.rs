@@ -15,10 +15,7 @@ use crate::search::outcome::Turn;
 use crate::search::support::{Allowance, Halting, Stop};
 use crate::search::tableau::Tableau;
 use crate::search::task::Task;
-use crate::{
-    Contexts, Derivation, Edge, EdgeType, ErrorKind, GSequent, Limit, Sequent, SequentEdit, Terms,
-    Vertex,
-};
+use crate::{Contexts, Derivation, Edge, EdgeType, ErrorKind, Limit, Sequent, Terms, Vertex};
 
 /// So many looks at a set or a clause make one unit of the budget.
 const WORK_PER_UNIT: usize = 8;
@@ -322,7 +319,7 @@ impl<'a> LabelledSearch<'a> {
         allowance: &mut Allowance<'_>,
     ) -> Halting<Option<Derivation<Sequent>>> {
         let (task, logic) = (&self.task, self.task.logic);
-        let mut emitter = LemmaEmitter::new(task, self.schema, self.goal_as_sets()?);
+        let mut emitter = LemmaEmitter::new(task, self.schema, task.goal.over_sets(logic)?);
         if !self.prove_identities(refutation, &mut emitter, allowance)? {
             return Ok(None);
         }
@@ -355,23 +352,6 @@ impl<'a> LabelledSearch<'a> {
             derivation.check(task.calculus, terms, allowance.budget)?;
         }
         Ok(Some(derivation))
-    }
-
-    fn goal_as_sets(&self) -> Halting<GSequent<Sequent>> {
-        let (mut goal, graph) = (GSequent::new(), self.task.goal.gsequent.graph());
-        graph
-            .vertices()
-            .try_for_each(|_| goal.add_vertex().map(drop))?;
-        graph
-            .edges()
-            .try_for_each(|edge| goal.add_edge(edge).map(drop))?;
-        for at in &self.task.goal.formulas {
-            goal.edit(
-                at.vertex,
-                SequentEdit::add(Contexts::Set, at.side, at.formula),
-            )?;
-        }
-        Ok(goal)
     }
 
     /// States a lemma for each identity that a refutation uses. Each is found by a search of its own,

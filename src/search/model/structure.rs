@@ -41,6 +41,16 @@ impl Structure {
         }
     }
 
+    /// As [`new`](Self::new), with each of these edges once.
+    pub fn with_edges(worlds: usize, mut edges: Vec<Edge>) -> Self {
+        edges.sort_unstable_by_key(|edge| (edge.source(), edge.edge_type(), edge.target()));
+        edges.dedup();
+        Structure {
+            edges,
+            ..Structure::new(worlds)
+        }
+    }
+
     /// The structure with one world for each set of formulas that stand together at some world.
     pub fn filtration(&self) -> Structure {
         let mut classes = vec![0; self.worlds];
@@ -54,7 +64,6 @@ impl Structure {
                     .or_insert(next);
             }
         }
-        let mut small = Structure::new(split.len().max(1));
         let class = |vertex: Vertex| Vertex::at(classes[vertex.index()]);
         let edges = self.edges.iter().map(|edge| {
             Edge::new(
@@ -63,11 +72,7 @@ impl Structure {
                 class(edge.target()),
             )
         });
-        small.edges = edges.collect();
-        small
-            .edges
-            .sort_unstable_by_key(|edge| (edge.source(), edge.edge_type(), edge.target()));
-        small.edges.dedup();
+        let mut small = Structure::with_edges(split.len().max(1), edges.collect());
         for label in &self.labels {
             let mut worlds = small.nowhere();
             worlds.extend(label.worlds.ones().map(|world| classes[world]));

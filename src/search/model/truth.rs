@@ -57,11 +57,9 @@ impl<'a> KripkeModel<'a> {
         terms: &mut Terms,
         allowance: &mut Allowance<'_>,
     ) -> Halting<()> {
-        let is_classical =
-            || self.task.declarations.semantics.order.is_none() && !self.task.has_one_output();
         let atom = match (label.side, terms.view(label.formula)) {
             (Side::Left, _) => label.formula,
-            (Side::Right, Some(View::Not(body))) if is_classical() => body,
+            (Side::Right, Some(View::Not(body))) if self.task.is_classical() => body,
             _ => return Ok(()),
         };
         let is_name = matches!(terms.view(atom), Some(View::Name(..)));

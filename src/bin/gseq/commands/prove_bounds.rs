@@ -72,30 +72,27 @@ const GRACE: Duration = Duration::from_millis(200);
 
 /// The time that a problem spends on being read, which counts towards its timeout.
 pub struct ReadingClock {
-    timeout: Duration,
+    limit: Duration,
     start: Option<Instant>,
 }
 
 impl ReadingClock {
     pub fn new(timeout: Duration) -> Self {
         ReadingClock {
-            timeout,
+            limit: timeout.saturating_add(GRACE),
             start: None,
         }
     }
 
     /// Gives the budget that ends the reading.
     pub fn start(&mut self) -> Budget {
-        let (start, limit) = (
-            *self.start.insert(Instant::now()),
-            self.timeout.saturating_add(GRACE),
-        );
+        let (start, limit) = (*self.start.insert(Instant::now()), self.limit);
         Budget::unlimited().cancel_when(move || start.elapsed() >= limit)
     }
 
     pub fn has_run_out(&self) -> bool {
         self.start
-            .is_some_and(|start| start.elapsed() >= self.timeout.saturating_add(GRACE))
+            .is_some_and(|start| start.elapsed() >= self.limit)
     }
 
     /// When the next problem started. Only the first can have started before now.

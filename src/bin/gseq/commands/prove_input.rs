@@ -129,8 +129,11 @@ impl Question {
             let Input { name, bytes } = Input::file(path, &limits)?;
             premise_files.push((decode(&name, &bytes, &['#'], &limits)?.into_owned(), name));
         }
-        let format = |Input { name, bytes }: &Input| reader.format_of(name, bytes, &limits).ok();
-        if file.as_ref().and_then(format) != Some(Format::Lwb) {
+        // A file without a format gets its error from the reader below.
+        let format = file
+            .as_ref()
+            .and_then(|file| reader.format_of(&file.name, &file.bytes, &limits).ok());
+        if format != Some(Format::Lwb) {
             terms.set_budget(Some(clock.start()));
         }
         let logic = match (named, &file) {
@@ -147,8 +150,7 @@ impl Question {
         let reading = match &file {
             None => premises.read(terms, self.formula.as_deref().unwrap_or_default())?,
             Some(Input { name, bytes }) => {
-                if self.number.is_some() || reader.format_of(name, bytes, &limits)? != Format::Gseq
-                {
+                if self.number.is_some() || format != Some(Format::Gseq) {
                     let problems = reader.read(&logic, terms, name, bytes)?;
                     let goals = self.goals(problems, name, &premises, terms)?;
                     return Ok((logic, goals));
